@@ -1,0 +1,52 @@
+"""Validates a network, and loads it into its planner's arrays."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from chainwright.network.fields import TABLES
+from chainwright.network.integrity import check_integrity, choose_planner
+from chainwright.network.lookup import Lookup
+from chainwright.network.problems import InvalidNetwork, Report
+from chainwright.network.tables import Network
+from chainwright.planners import get_planner
+from chainwright.planners.plan import Plan
+from chainwright.planners.planner import Planner, Shown
+
+
+@dataclass(frozen=True)
+class Checked:
+    """A network without errors, ready to solve."""
+
+    network: Network
+    planner: Planner[Any]
+    lookup: Lookup
+    data: Any
+    report: Report  # its warnings and notices
+
+    def shown(self, plan: Plan) -> Shown[Any]:
+        return Shown(self.lookup, self.data, plan)
+
+
+def check(network: Network, report: Report | None = None) -> Checked:
+    """Raises InvalidNetwork with every problem, after those in `report` from reading the file."""
+    report = report or Report()
+    name = choose_planner(network, report)
+    check_integrity(network, name, report)
+    if name is None or any(
+        name in t.required_by and t.name not in network.tables for t in TABLES.values()
+    ):
+        raise InvalidNetwork(report)
+    try:
+        planner = get_planner(name)
+    except LookupError as error:
+        report.add(network.setting_problem("error", "planner", str(error), ""))
+        raise InvalidNetwork(report) from None
+    lookup = Lookup(network, name, report)
+    try:
+        data = planner.load(lookup)
+    except InvalidNetwork as refused:
+        report.add(*list(refused.report.problems))
+    if not report.valid:
+        raise InvalidNetwork(report)
+    lookup.note_unread()
+    return Checked(network, planner, lookup, data, report)

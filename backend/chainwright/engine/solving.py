@@ -1,0 +1,151 @@
+"""Runs a method under watch, so that limits and Stop hold whatever the method is doing."""
+
+import os
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from chainwright.engine.checking import Checked
+from chainwright.engine.judging import Judge
+from chainwright.optimize.search import Clock, Progress, Search
+from chainwright.planners.options import InvalidOptions, Options
+from chainwright.planners.plan import Plan
+
+_TICK_SECONDS = 0.1
+# How long a method may take to notice the end before its result is collected without it.
+_GRACE_SECONDS = 0.4
+_CHECKPOINT_SECONDS = 2.0
+COMPILING = (
+    "Compiling the solver for this computer. This happens once, and takes none of the time limit."
+)
+
+Result = TypeVar("Result")
+
+
+@dataclass(frozen=True)
+class Watcher:
+    """Who follows a solve. Each is called from the thread that called `solve`."""
+
+    stop: threading.Event | None = None
+    on_progress: Callable[[Progress], None] | None = None  # each new point of the curve
+    on_status: Callable[[str], None] | None = None  # why nothing moves; "" when it moves again
+    on_checkpoint: Callable[[Plan], None] | None = None  # now and then, the best plan so far
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _new_search(checked: Checked, options: Options, watcher: Watcher) -> Search:
+    return Search(
+        Clock(options.time_limit, watcher.stop),
+        maximise=checked.planner.maximise,
+        target_gap=options.gap,
+        seed=options.seed,
+        threads=options.threads or _cores(),
+        iterations=options.iterations,
+    )
+
+
+def _attend(
+    work: Callable[[], Result], search: Search, watcher: Watcher, on_tick: Callable[[], None]
+) -> "Future[Result]":
+    """Runs `work` in a thread until it ends or overstays. Ctrl-C counts as Stop."""
+    outcome: Future[Result] = Future()
+
+    def run() -> None:
+        try:
+            outcome.set_result(work())
+        except BaseException as error:
+            outcome.set_exception(error)
+
+    threading.Thread(target=run, name="search", daemon=True).start()
+    reported: Progress | None = None
+    compiling, overdue = False, float("inf")
+    while True:
+        try:
+            finished = bool(wait([outcome], _TICK_SECONDS).done)
+            if watcher.on_status and search.clock.is_paused != compiling:
+                compiling = not compiling
+                watcher.on_status(COMPILING if compiling else "")
+            trace = search.trace[:]
+            if watcher.on_progress and trace and trace[-1] is not reported:
+                fresh = [p for p in trace[:-1] if reported is None or p.seconds > reported.seconds]
+                for reported in [*fresh, trace[-1]]:
+                    watcher.on_progress(reported)
+            if search.seconds_left <= 0:
+                overdue = min(overdue, time.monotonic() + _GRACE_SECONDS)
+            if finished or time.monotonic() > overdue:
+                search.end()
+                return outcome
+            on_tick()
+        except KeyboardInterrupt:
+            search.clock.stop.set()
+
+
+def _go_on_from(start: Plan, checked: Checked, search: Search) -> None:
+    audit = checked.planner.evaluate(checked.data, start.tables)
+    if audit.violations:
+        raise InvalidOptions(f"The plan to start from does not fit: {audit.violations[0]}")
+    search.start = start.tables
+    search.offer(audit.objective, lambda: start.tables)
+
+
+def solve(
+    checked: Checked,
+    options: Options,
+    watcher: Watcher | None = None,
+    *,
+    start: Plan | None = None,
+    known_bound: float | None = None,
+) -> Plan:
+    """The best plan that the method finds. `known_bound` must be proven for this very network."""
+    watcher, planner = watcher or Watcher(), checked.planner
+    planner.check_options(options)
+    search = _new_search(checked, options, watcher)
+    judge = Judge(checked, search, options.method)
+    if obstacles := planner.obstacles(checked.data):
+        search.prove_infeasible()
+        return judge.plan(obstacles)
+    if start and start.found:
+        _go_on_from(start, checked, search)
+    if known_bound is not None:
+        search.prove(known_bound)
+    next_checkpoint = time.monotonic() + _CHECKPOINT_SECONDS / 2
+
+    def checkpoint() -> None:
+        nonlocal next_checkpoint
+        began = time.monotonic()
+        if watcher.on_checkpoint and judge.has_news and began > next_checkpoint:
+            watcher.on_checkpoint(judge.plan())
+            # A large plan is slow to evaluate, and the search needs the time more.
+            next_checkpoint = began + max(_CHECKPOINT_SECONDS, 20 * (time.monotonic() - began))
+
+    outcome = _attend(
+        lambda: planner.solve(checked.data, search, options), search, watcher, checkpoint
+    )
+    if outcome.done() and (error := outcome.exception()):
+        if watcher.on_checkpoint and search.has_plan:
+            watcher.on_checkpoint(judge.plan())
+        raise error
+    return judge.plan()
+
+
+def study(
+    checked: Checked, plan: Plan, name: str, options: Options, watcher: Watcher | None = None
+) -> dict[str, Any] | None:
+    """The result of one of the planner's studies, or None if it was cut short with nothing."""
+    watcher, planner = watcher or Watcher(), checked.planner
+    if name not in (known := [study.name for study in planner.studies]):
+        raise InvalidOptions(
+            f"There is no study “{name}”. Choose from: {', '.join(known) or 'none'}."
+        )
+    search = _new_search(checked, options, watcher)
+    shown = checked.shown(plan)
+    outcome = _attend(
+        lambda: planner.compute_study(name, shown, search), search, watcher, lambda: None
+    )
+    return outcome.result() if outcome.done() else None

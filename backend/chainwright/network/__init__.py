@@ -1,0 +1,1 @@
+"""What a network is: its fields, its tables, and their validation."""

@@ -1,0 +1,1 @@
+"""Optimisation that knows no supply chain: models, solvers, and the state of a search."""

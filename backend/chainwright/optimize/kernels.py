@@ -1,0 +1,42 @@
+"""Compiles numba kernels so that they are cached, free the interpreter, and cost no solving time."""
+
+from collections.abc import Callable
+from contextlib import ExitStack
+from typing import Any, TypeVar
+
+import numba
+from numba.core import event
+
+from chainwright.optimize.search import Clock
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def kernel(function: Function) -> Function:
+    """Numba's cache does not notice a change in another file, so kernels call within their own."""
+    try:
+        return numba.njit(cache=True, nogil=True, error_model="numpy")(function)
+    except RuntimeError:  # no folder to cache in can be written
+        return numba.njit(nogil=True, error_model="numpy")(function)
+
+
+class _PauseClocks(event.Listener):  # type: ignore[misc]
+    """Numba compiles under one lock, and a kernel's callees within the kernel's own event."""
+
+    def __init__(self) -> None:
+        self._depth = 0
+        self._pauses = ExitStack()
+
+    def on_start(self, _: object) -> None:
+        if self._depth == 0:
+            for clock in Clock.running():
+                self._pauses.enter_context(clock.paused())
+        self._depth += 1
+
+    def on_end(self, _: object) -> None:
+        self._depth -= 1
+        if self._depth == 0:
+            self._pauses.close()
+
+
+event.register("numba:compile", _PauseClocks())

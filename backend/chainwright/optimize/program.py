@@ -1,0 +1,76 @@
+"""A mixed-integer programme and its solution, as plain arrays that can cross a process boundary."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from chainwright.arrays import Bools, Floats, Ints
+
+Backend = Literal["highs", "scip"]
+
+
+@dataclass(frozen=True)
+class Program:
+    """Optimise `cost` · x + `offset`. The matrix is in coordinate form, sorted by row and column."""
+
+    maximise: bool
+    cost: Floats
+    offset: float
+    lower: Floats
+    upper: Floats
+    whole: Bools
+    row_lower: Floats
+    row_upper: Floats
+    rows: Ints
+    columns: Ints
+    coefficients: Floats
+
+    def relaxed(self) -> "Program":
+        return replace(self, whole=np.zeros_like(self.whole))
+
+    def fixed(self, columns: Ints, values: Floats | Bools) -> "Program":
+        """The programme with these columns held at these values. Absent columns are skipped."""
+        lower, upper, whole = self.lower.copy(), self.upper.copy(), self.whole.copy()
+        present = columns[columns >= 0]
+        lower[present] = upper[present] = np.broadcast_to(values, columns.shape)[columns >= 0]
+        whole[present] = False
+        return replace(self, lower=lower, upper=upper, whole=whole)
+
+
+@dataclass(frozen=True)
+class Effort:
+    """How hard the solver is to try."""
+
+    seconds: float
+    gap: float = 1e-4
+    backend: Backend = "highs"
+    seed: int = 0
+    hint: Floats | None = None  # a solution to start from; NaN where it says nothing
+    highs: dict[str, bool | int | float | str] | None = None  # further HiGHS options
+
+
+@dataclass(frozen=True)
+class Solution:
+    """What a solver has found so far. A time-out with nothing found is `unknown`."""
+
+    status: Literal["optimal", "feasible", "infeasible", "unbounded", "unknown"] = "unknown"
+    objective: float = math.nan
+    bound: float | None = None
+    values: Floats | None = None
+    prices: Floats | None = None  # of the rows, for a linear programme
+
+    @property
+    def found(self) -> bool:
+        return self.values is not None
+
+    def __getitem__(self, columns: Ints) -> Floats:
+        """The values of an array of columns; 0 where a column is absent."""
+        assert self.values is not None
+        return np.append(self.values, 0.0)[columns]
+
+    def price(self, rows: Ints) -> Floats:
+        """What one more unit on the right side of each row adds to the objective."""
+        assert self.prices is not None
+        return np.append(self.prices, 0.0)[rows]

@@ -1,0 +1,136 @@
+"""Solves a programme in a solver process, keeping to the limits of a search."""
+
+import time
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from chainwright.arrays import Floats
+from chainwright.child import Child
+from chainwright.optimize.program import Backend, Effort, Program, Solution
+from chainwright.optimize.search import Search, Tables
+
+_POLL_SECONDS = 0.05
+_GRACE_SECONDS = 0.5
+# A process that held a model this large keeps the memory, so it is not reused.
+_LARGE_MODEL = 1_000_000
+_idle: list[Child] = []
+
+
+def _new_process() -> Child:
+    return Child("chainwright.optimize.solver_process", quiet=True)
+
+
+def warm_up(count: int = 1) -> None:
+    """Starts solver processes ahead of need; they load while the caller builds its model."""
+    while len(_idle) < count:
+        _idle.append(_new_process())
+
+
+def _take_process() -> Child:
+    while True:
+        try:
+            child = _idle.pop()
+        except IndexError:
+            return _new_process()
+        if child.alive:
+            return child
+
+
+def _settled_unseen(program: Program) -> Solution | None:
+    """The answer to programmes that MathOpt refuses: with crossed limits, or with no variable."""
+    if (program.lower > program.upper).any() or (program.row_lower > program.row_upper).any():
+        return Solution("infeasible")
+    if len(program.cost):
+        return None
+    if (program.row_lower > 1e-9).any() or (program.row_upper < -1e-9).any():
+        return Solution("infeasible")
+    prices = np.zeros(len(program.row_lower))
+    return Solution("optimal", program.offset, program.offset, np.empty(0), prices)
+
+
+def solve(
+    program: Program,
+    search: Search,
+    *,
+    seconds: float = np.inf,
+    gap: float | None = None,
+    backend: Backend = "highs",
+    hint: Floats | None = None,
+    highs: dict[str, bool | int | float | str] | None = None,
+    on_progress: Callable[[Solution], None] | None = None,
+) -> Solution:
+    """The best that the solver finds within `seconds`, or before the search is over.
+
+    `on_progress` is given each better solution and bound, the last included. Neither is passed on
+    to the search: only the caller knows whether this programme is the whole model.
+    """
+    known = _settled_unseen(program)
+    if known is None and not search.over:
+        effort = Effort(
+            min(seconds, search.seconds_left),
+            search.target_gap if gap is None else gap,
+            backend,
+            search.seed,
+            hint,
+            highs,
+        )
+        return _attend(program, effort, search, on_progress or (lambda _: None))
+    if known and on_progress:
+        on_progress(known)
+    return known or Solution()
+
+
+def _attend(
+    program: Program, effort: Effort, search: Search, on_progress: Callable[[Solution], None]
+) -> Solution:
+    child, known, reusable = _take_process(), Solution(), False
+    try:
+        child.send((program, effort))
+        deadline = time.monotonic() + 1.1 * effort.seconds + _GRACE_SECONDS
+        while not search.over and time.monotonic() < deadline:
+            if not (message := child.receive(_POLL_SECONDS)):
+                continue
+            final, news = message
+            if isinstance(news, Exception):
+                raise news
+            on_progress(news)
+            if final and (news.found or news.status != "unknown"):
+                known = news
+            elif news.found:
+                known = replace(news, bound=known.bound)
+            elif news.bound is not None:
+                known = replace(known, bound=news.bound)
+            if final:
+                reusable = len(program.coefficients) < _LARGE_MODEL
+                break
+        return known
+    finally:
+        if reusable:
+            _idle.append(child)
+        else:
+            child.kill()
+
+
+def solve_whole(
+    program: Program,
+    search: Search,
+    tables: Callable[[Solution], Tables],
+    *,
+    seconds: float = np.inf,
+    backend: Backend = "highs",
+    hint: Floats | None = None,
+) -> Solution:
+    """Solves a programme that is the whole model, so its plans and its bounds are the search's."""
+
+    def pass_on(solution: Solution) -> None:
+        search.step()
+        if solution.found:
+            search.offer(solution.objective, lambda: tables(solution))
+        if solution.bound is not None:
+            search.prove(solution.bound)
+        if solution.status == "infeasible":
+            search.prove_infeasible()
+
+    return solve(program, search, seconds=seconds, backend=backend, hint=hint, on_progress=pass_on)

@@ -1,0 +1,38 @@
+"""A plan, as it is returned, stored and exported."""
+
+from dataclasses import dataclass, field, fields
+from typing import Any, Literal
+
+from chainwright.optimize.search import Tables
+
+Status = Literal["optimal", "feasible", "infeasible", "no_plan"]
+OPTIMAL_GAP = 1e-4
+
+
+@dataclass(frozen=True)
+class Plan:
+    """The outcome of a solve. Only an `optimal` or `feasible` one has an objective and tables."""
+
+    planner: str
+    method: str
+    status: Status
+    objective: float | None = None
+    bound: float | None = None  # no plan can be better than this
+    gap: float | None = None
+    seconds: float = 0.0
+    summary: str = ""  # the decision in plain words
+    costs: dict[str, float] = field(default_factory=dict)  # adds up to the objective
+    notes: list[str] = field(default_factory=list)  # why there is no plan, or what went wrong
+    trace: list[dict[str, Any]] = field(default_factory=list, repr=False)
+    tables: Tables = field(default_factory=dict, repr=False)
+
+    @property
+    def found(self) -> bool:
+        return self.status in ("optimal", "feasible")
+
+    def to_dict(self) -> dict[str, Any]:
+        return {part.name: getattr(self, part.name) for part in fields(self)}
+
+    @classmethod
+    def from_dict(cls, document: dict[str, Any]) -> "Plan":
+        return cls(**document)

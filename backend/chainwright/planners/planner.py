@@ -1,0 +1,97 @@
+"""What a planner must provide. The rest of the product works from this alone."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
+
+from chainwright.network.lookup import Lookup
+from chainwright.network.tables import Network
+from chainwright.optimize.search import Search, Tables
+from chainwright.planners.audit import Audit
+from chainwright.planners.options import InvalidOptions, Options
+from chainwright.planners.plan import Plan
+from chainwright.wording import Units
+
+if TYPE_CHECKING:
+    from chainwright.views.blocks import Block
+
+Data = TypeVar("Data")
+
+
+@dataclass(frozen=True)
+class Method:
+    """A way to solve. The planner's module of this name has `solve(data, search, options)`."""
+
+    name: str
+    title: str
+    help: str
+    options: tuple[str, ...] = ()  # those that it reads beyond the limits, seed and threads
+
+
+AUTO = Method("auto", "Automatic", "The fastest way to a good plan and a proven bound.")
+MIP = Method("mip", "Plain MIP", "The whole model, handed to an OR-Tools solver.", ("backend",))
+
+
+@dataclass(frozen=True)
+class Shown(Generic[Data]):
+    """A plan, with all that its views may need."""
+
+    lookup: Lookup
+    data: Data
+    plan: Plan
+
+
+@dataclass(frozen=True)
+class Study:
+    """An analysis of a plan that takes solves of its own, and so is made on request.
+
+    The planner's module of this name has `compute(shown, search)`, which returns a JSON object,
+    and `show(shown, result)`, which returns blocks.
+    """
+
+    name: str
+    title: str
+    help: str
+
+
+@dataclass(frozen=True)
+class Planner(Generic[Data]):
+    name: str
+    title: str
+    question: str
+    objective: str  # what the objective is called on screen
+    maximise: bool
+    site_kinds: tuple[str, ...]
+    methods: tuple[Method, ...]
+    sizes: tuple[str, ...]  # examples of what `generate` takes, the smallest first
+    load: Callable[[Lookup], Data]
+    # Quick proofs that no plan exists, each a sentence that names the cause.
+    obstacles: Callable[[Data], list[str]]
+    evaluate: Callable[[Data, Tables], Audit]
+    # The decision in a few words: "Contract 4 of 10 farms."
+    decision: Callable[[Data, Tables, Units], str]
+    # Makes a network of a size and a seed. Raises ValueError for a size that it does not know.
+    generate: Callable[[str, int], Network]
+    studies: tuple[Study, ...] = ()
+
+    def module(self, name: str) -> Any:
+        """Methods and figures load on first use: numba and plotly are slow to import."""
+        return import_module(f"chainwright.planners.{self.name}.{name}")
+
+    def check_options(self, options: Options) -> None:
+        names = [method.name for method in self.methods]
+        if options.method not in names:
+            raise InvalidOptions(
+                f"The {self.name} planner has no method “{options.method}”. "
+                f"Choose from: {', '.join(names)}."
+            )
+
+    def solve(self, data: Data, search: Search, options: Options) -> None:
+        self.module(options.method).solve(data, search, options)
+
+    def compute_study(self, name: str, shown: Shown[Data], search: Search) -> dict[str, Any]:
+        return self.module(name).compute(shown, search)
+
+    def show_study(self, name: str, shown: Shown[Data], result: dict[str, Any]) -> list["Block"]:
+        return self.module(name).show(shown, result)
