@@ -21,12 +21,12 @@ def label_axis(labels: Sequence[str], most: int = 16) -> dict[str, Any]:
     shown = range(0, len(labels), -(-len(labels) // most) or 1)
     return {
         "tickvals": list(shown),
-        "ticktext": [plain(_short(labels[n])) for n in shown],
+        "ticktext": [plain(shortened(labels[n])) for n in shown],
         "zeroline": False,
     }
 
 
-def _short(label: str) -> str:
+def shortened(label: str) -> str:
     return label if len(label) <= 28 else label[:27] + "…"
 
 
@@ -152,7 +152,7 @@ def share_grid(rows: Sequence[str], across: Sequence[str], shares: ArrayLike, sa
 
 
 def largest(names: Sequence[str], amounts: ArrayLike, most: int = 8) -> dict[str, Any]:
-    """The largest rows of `amounts` by name, and the rest as one, so that a legend stays readable."""
+    """The largest rows of `amounts` by name, and the rest as one, to keep a legend short."""
     table = np.asarray(amounts, dtype=float)
     sizes = np.abs(table).sum(axis=1)
     ranked = [n for n in np.argsort(-sizes, kind="stable").tolist() if sizes[n] > 0]

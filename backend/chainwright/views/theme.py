@@ -1,10 +1,12 @@
 """The colours and the layout that every figure shares."""
 
+import math
 from html import escape
 from typing import Any
 
 import plotly.graph_objects as go
 
+from chainwright.arrays import Floats
 from chainwright.wording import Units
 
 INK = "#17232b"
@@ -28,6 +30,16 @@ KIND_COLOURS = {
     "airport": "#0e9fb8",
     "seaport": MUTED,
 }
+KIND_SYMBOLS = {
+    "supplier": "triangle-up",
+    "farm": "square",
+    "mill": "hexagon",
+    "plant": "pentagon",
+    "warehouse": "diamond",
+    "customer": "circle",
+    "airport": "star",
+    "seaport": "triangle-down",
+}
 
 
 def plain(text: object) -> str:
@@ -44,6 +56,11 @@ def translucent(colour: str, opacity: float) -> str:
     return f"rgba({red},{green},{blue},{opacity})"
 
 
+def coordinates(points: Floats) -> list[list[float | None]]:
+    """The two columns of `points` for a trace, where a NaN becomes a break in the line."""
+    return [[None if math.isnan(v) else v for v in axis] for axis in points.round(5).T.tolist()]
+
+
 def money_axis(units: Units) -> dict[str, Any]:
     if units.sign[-1:].isalpha():
         return {"ticksuffix": f" {plain(units.sign)}"}
@@ -58,6 +75,7 @@ def figure(traces: list[Any], height: int = 320, **layout: Any) -> Any:
         "zerolinecolor": FAINT,
         "automargin": True,
         "separatethousands": True,
+        "exponentformat": "B",
         "title": {"font": {"size": 12}, "standoff": 8},
         "ticklabelstandoff": 4,
     }
@@ -83,7 +101,8 @@ def figure(traces: list[Any], height: int = 320, **layout: Any) -> Any:
                 "bordercolor": FAINT,
                 "font": {"color": INK, "family": FONT},
             },
-            "bargap": 0.3,
+            "bargap": 0.35,
+            "barcornerradius": 3,
             "xaxis": {**axis, "showgrid": False},
             "yaxis": axis,
         },

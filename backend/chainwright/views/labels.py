@@ -1,0 +1,41 @@
+"""Places labels beside markers so that they cover neither each other nor a marker."""
+
+import numpy as np
+
+from chainwright.arrays import Floats
+
+_LETTER, _LINE = 6.2, 13.0  # pixels, at the size of a map's labels
+_SIDES = {
+    "top center": (0, 1),
+    "bottom center": (0, -1),
+    "middle right": (1, 0),
+    "middle left": (-1, 0),
+}
+
+
+class Labels:
+    """The boxes taken so far, each a centre and half its size, in pixels."""
+
+    def __init__(self) -> None:
+        self._boxes = np.empty((0, 4))
+
+    def reserve(self, centres: Floats, sizes: Floats) -> None:
+        self._boxes = np.vstack([self._boxes, np.column_stack([centres, sizes / 2, sizes / 2])])
+
+    def _is_free(self, centre: Floats, half: Floats) -> bool:
+        apart = np.abs(self._boxes[:, :2] - centre) >= self._boxes[:, 2:] + half
+        return bool(apart.any(axis=1).all())
+
+    def place(self, text: str, marker: Floats, size: float) -> str:
+        """Takes the first free side of a marker, and names it as plotly does. "" if none is."""
+        half = np.array([_LETTER * len(text), _LINE]) / 2
+        for side, direction in _SIDES.items():
+            centre = marker + np.array(direction) * (half + size / 2 + 1)
+            if self._is_free(centre, half):
+                self._boxes = np.vstack([self._boxes, [*centre, *half]])
+                return side
+        return ""
+
+    def fits(self, text: str, point: Floats) -> bool:
+        """Whether a point with a label above it would have clear space all around."""
+        return self._is_free(point, np.array([_LETTER * len(text) / 2 + 14, 2 * _LINE]))
