@@ -1,0 +1,75 @@
+"""Puts the service together."""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager, closing
+from pathlib import Path
+from typing import Any
+
+from fastapi import FastAPI
+from starlette.middleware.gzip import GZipMiddleware
+
+from chainwright.api.context import API, Parts
+from chainwright.api.dashboard import Dashboard
+from chainwright.api.errors import PROBLEM_JSON, answer_errors_with_problems
+from chainwright.api.guard import Guard
+from chainwright.api.network_schema import network_schema
+from chainwright.api.routes import catalogue, health, networks, runs, studies, views
+from chainwright.api.schemas import Problem
+from chainwright.api.shelf import Shelf
+from chainwright.jobs.runner import LocalRunner
+from chainwright.resources import DASHBOARD
+from chainwright.settings import Settings, load_settings
+from chainwright.store.database import open_database
+
+_ERRORS: dict[int | str, dict[str, Any]] = {
+    "4XX": {"model": Problem, "description": "The request was refused."},
+    "5XX": {"model": Problem, "description": "The server failed."},
+}
+
+
+class _Application(FastAPI):
+    def openapi(self) -> dict[str, Any]:
+        """FastAPI's document, with what it cannot be told route by route."""
+        document = super().openapi()
+        document["components"]["schemas"]["NetworkDocument"] = network_schema()
+        for operations in document["paths"].values():
+            for operation in operations.values():
+                for status in _ERRORS:
+                    response = operation["responses"][status]
+                    response["content"] = {PROBLEM_JSON: next(iter(response["content"].values()))}
+        return document
+
+
+def create_app(settings: Settings | None = None, dashboard: Path = DASHBOARD) -> FastAPI:
+    """Nothing is opened or started until the application is served."""
+    settings = settings or load_settings()
+
+    @asynccontextmanager
+    async def lifespan(app: FastAPI) -> AsyncIterator[None]:
+        with (
+            closing(open_database(settings)) as database,
+            LocalRunner(database, settings) as runner,
+        ):
+            app.state.parts = Parts(database, Shelf(database), runner.wake)
+            yield
+
+    app = _Application(
+        title="Chainwright",
+        summary="Supply chain plans, with proof of how close to the best they are.",
+        version=health.VERSION,
+        lifespan=lifespan,
+        responses=_ERRORS,
+        generate_unique_id_function=lambda route: route.name,
+        openapi_url=f"{API}/openapi.json",
+        docs_url=None,  # both of FastAPI's viewers load from a CDN
+        redoc_url=None,
+    )
+    app.include_router(health.router)
+    for subject in (catalogue, networks, runs, views, studies):
+        app.include_router(subject.router, prefix=API)
+    # Not a mount at “/”, which would also take the calls that deserve a 405.
+    app.router.default = Dashboard(dashboard)
+    answer_errors_with_problems(app)
+    app.add_middleware(GZipMiddleware, minimum_size=2000, compresslevel=1)
+    app.add_middleware(Guard, max_upload_mb=settings.max_upload_mb)
+    return app

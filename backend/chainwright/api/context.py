@@ -1,0 +1,51 @@
+"""What a route may ask for: the parts of the service, and the things that its path names."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Annotated
+
+from fastapi import Depends, HTTPException, Request
+
+from chainwright.api.shelf import Shelf
+from chainwright.store import networks, runs
+from chainwright.store.database import Database
+from chainwright.store.models import Run, Version
+
+API = "/api/v1"
+
+
+@dataclass(frozen=True)
+class Parts:
+    database: Database
+    shelf: Shelf
+    announce: Callable[[], None]  # tells the workers that a run was queued
+
+
+async def _parts(request: Request) -> Parts:
+    return request.app.state.parts
+
+
+Service = Annotated[Parts, Depends(_parts)]
+
+
+def _latest_version(network_id: str, service: Service) -> Version:
+    return networks.latest_version(service.database, network_id)
+
+
+def _run(run_id: str, service: Service) -> Run:
+    return runs.get(service.database, run_id)
+
+
+LatestVersion = Annotated[Version, Depends(_latest_version)]
+AnyRun = Annotated[Run, Depends(_run)]
+
+
+async def _ended_solve(run: AnyRun) -> Run:
+    if run.kind != "solve":
+        raise HTTPException(404, f"This run is a {run.kind}, and has no plan of its own.")
+    if not run.ended:
+        raise HTTPException(409, f"The run is still {run.state}. Wait for it to end, or stop it.")
+    return run
+
+
+EndedSolve = Annotated[Run, Depends(_ended_solve)]

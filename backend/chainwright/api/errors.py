@@ -1,0 +1,59 @@
+"""Every error as an RFC 9457 problem document."""
+
+from collections.abc import Mapping
+from http import HTTPStatus
+from typing import Any
+
+from fastapi import FastAPI, Request
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import JSONResponse
+from sqlalchemy.exc import OperationalError
+from starlette.exceptions import HTTPException
+
+from chainwright.network.problems import InvalidNetwork
+from chainwright.planners.options import InvalidOptions
+from chainwright.store.database import NotFound
+from chainwright.wording import counted
+
+PROBLEM_JSON = "application/problem+json"
+
+
+def problem(
+    status: int, detail: str, headers: Mapping[str, str] | None = None, **members: Any
+) -> JSONResponse:
+    title = HTTPStatus(status).phrase
+    document = {"type": "about:blank", "title": title, "status": status, "detail": detail}
+    return JSONResponse(document | members, status, headers, PROBLEM_JSON)
+
+
+def _fault(error: Mapping[str, Any]) -> dict[str, str]:
+    if error["type"] == "json_invalid":
+        return {"parameter": "body", "detail": "This is not valid JSON"}
+    source, *path = error["loc"]
+    return {"parameter": ".".join(map(str, path)) or source, "detail": error["msg"]}
+
+
+def _bad_request(_: Request, error: RequestValidationError) -> JSONResponse:
+    faults = [_fault(fault) for fault in error.errors()]
+    detail = " ".join(f"{fault['parameter']}: {fault['detail']}." for fault in faults)
+    return problem(422, detail, errors=faults)
+
+
+def _bad_network(_: Request, error: InvalidNetwork) -> JSONResponse:
+    errors = error.report.errors
+    first = "The first: " if len(errors) > 1 else ""
+    detail = f"The network has {counted(len(errors), 'error')}. {first}{errors[0]}"
+    return problem(422, detail, **error.report.to_dict())
+
+
+def answer_errors_with_problems(app: FastAPI) -> None:
+    on = app.exception_handler
+    on(RequestValidationError)(_bad_request)
+    on(InvalidNetwork)(_bad_network)
+    on(HTTPException)(lambda _, error: problem(error.status_code, error.detail, error.headers))
+    on(InvalidOptions)(lambda _, error: problem(422, str(error)))
+    on(NotFound)(lambda _, error: problem(404, str(error)))
+    on(OperationalError)(lambda _, error: problem(503, f"The database failed: {error.orig}"))
+    on(Exception)(
+        lambda *_: problem(500, "This is a fault in Chainwright. The server's log has the details.")
+    )

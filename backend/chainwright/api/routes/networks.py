@@ -1,0 +1,135 @@
+"""Adding, reading and deleting networks."""
+
+from pathlib import PureWindowsPath
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, HTTPException, Query, Request, Response
+from pydantic_core import from_json
+from starlette.concurrency import run_in_threadpool
+from starlette.datastructures import UploadFile
+
+from chainwright import files
+from chainwright.api import schemas, schemas_views
+from chainwright.api.boards import csv_download, row_page
+from chainwright.api.context import API, LatestVersion, Parts, Service
+from chainwright.api.describing import describe_network, summarise_network
+from chainwright.api.downloads import download, downloads
+from chainwright.api.network_schema import UPLOAD_DOCUMENTED
+from chainwright.api.parameters import Paged, Sorted
+from chainwright.engine.checking import check
+from chainwright.network.problems import Report, refusal
+from chainwright.network.tables import Network
+from chainwright.store import networks, runs
+
+router = APIRouter(tags=["networks"])
+
+_UNTITLED = "Untitled network"
+_LONGEST_NAME = 200
+_HOW_TO_UPLOAD = "Send the network as application/json, or as files in the multipart field “file”."
+
+
+def _add(
+    service: Parts, read: tuple[Network, Report], fallback_name: str, response: Response
+) -> schemas.NetworkDetail:
+    checked = check(*read)
+    name = str(checked.network.setting("name") or fallback_name).replace("\0", "").strip()
+    version = networks.add(service.database, name[:_LONGEST_NAME] or _UNTITLED, checked)
+    response.headers["Location"] = f"{API}/networks/{version.network_id}"
+    return describe_network(version)
+
+
+def _read_json(body: bytes) -> tuple[Network, Report]:
+    try:
+        document = from_json(body.removeprefix(b"\xef\xbb\xbf"))
+    except ValueError as error:
+        raise refusal(f"This is not valid JSON: {error}.", "Mend it and send it again.") from None
+    return files.read_document(document)
+
+
+async def _uploads(request: Request) -> list[tuple[str, bytes]]:
+    async with request.form() as form:
+        parts = [part for part in form.getlist("file") if isinstance(part, UploadFile)]
+        uploads = [(part.filename or "", await part.read()) for part in parts]
+    if not uploads:
+        raise refusal("No file was sent.", _HOW_TO_UPLOAD)
+    return uploads
+
+
+@router.post("/networks", status_code=201, openapi_extra=UPLOAD_DOCUMENTED)
+async def create_network(
+    request: Request, response: Response, service: Service
+) -> schemas.NetworkDetail:
+    """Checks and stores a network. One with errors is refused with 422 and its whole report."""
+    media_type = request.headers.get("content-type", "").partition(";")[0].strip().lower()
+    if media_type == "application/json":
+        read, name = await run_in_threadpool(_read_json, await request.body()), ""
+    elif media_type == "multipart/form-data":
+        uploads = await _uploads(request)
+        read = await run_in_threadpool(files.read_uploads, uploads)
+        # A Windows path parts at either kind of slash.
+        name = PureWindowsPath(uploads[0][0]).stem if len(uploads) == 1 else ""
+    else:
+        raise HTTPException(415, _HOW_TO_UPLOAD)
+    return await run_in_threadpool(_add, service, read, name, response)
+
+
+@router.post("/samples/{name}/networks", status_code=201)
+def create_network_from_sample(
+    name: str, response: Response, service: Service
+) -> schemas.NetworkDetail:
+    """Stores a copy of a sample."""
+    from chainwright.files.samples import read_sample, samples
+
+    titles = {sample.name: sample.title for sample in samples()}
+    if name not in titles:
+        raise HTTPException(404, f"There is no sample “{name}”. Choose from: {', '.join(titles)}.")
+    return _add(service, read_sample(name), titles[name], response)
+
+
+@router.get("/networks")
+def list_networks(paging: Paged, service: Service) -> schemas.Page[schemas.NetworkSummary]:
+    """The networks, the newest first."""
+    versions, total = networks.page(service.database, paging.offset, paging.limit)
+    latest = runs.latest(service.database, [version.network_id for version in versions])
+    items = [summarise_network(version, latest.get(version.network_id)) for version in versions]
+    return schemas.Page(**paging.around(items, total))
+
+
+@router.get("/networks/{network_id}")
+def get_network(version: LatestVersion, service: Service) -> schemas.NetworkDetail:
+    """A network, with the warnings and notices from reading it."""
+    latest = runs.latest(service.database, [version.network_id])
+    return describe_network(version, latest.get(version.network_id))
+
+
+@router.delete("/networks/{network_id}", status_code=204, response_class=Response)
+def delete_network(network_id: str, service: Service) -> None:
+    """Deletes a network with all its runs, even those under way."""
+    networks.remove(service.database, network_id)
+
+
+@router.get("/networks/{network_id}/export", **downloads("xlsx", "zip", "json"))
+def export_network(
+    version: LatestVersion,
+    service: Service,
+    extension: Annotated[Literal["xlsx", "zip", "json"], Query(alias="format")] = "xlsx",
+) -> Response:
+    """The network as a workbook, a zip of CSV files, or JSON."""
+    content = files.network_bytes(service.shelf.network(version.id), extension)
+    return download(content, version.network.name, extension)
+
+
+@router.get("/networks/{network_id}/tables/{table}")
+def get_table_rows(
+    version: LatestVersion, table: str, sorting: Sorted, paging: Paged, service: Service
+) -> schemas_views.RowPage:
+    """A page of one table, or of `settings`. Blank cells are left out of the rows."""
+    return row_page(service.shelf.table(version.id, table), sorting, paging)
+
+
+@router.get("/networks/{network_id}/tables/{table}/csv", **downloads("csv"))
+def download_table(
+    version: LatestVersion, table: str, sorting: Sorted, service: Service
+) -> Response:
+    """The rows of one table as CSV."""
+    return csv_download(service.shelf.table(version.id, table), sorting, version.network.name)

@@ -1,0 +1,125 @@
+"""Starting, following and stopping runs, and reading their plans."""
+
+import asyncio
+import time
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Header, Query, Response
+from sse_starlette import EventSourceResponse
+from starlette.concurrency import run_in_threadpool
+
+from chainwright import files
+from chainwright.api import schemas
+from chainwright.api.context import API, AnyRun, EndedSolve, LatestVersion, Parts, Service
+from chainwright.api.describing import describe_run
+from chainwright.api.downloads import download, downloads
+from chainwright.api.events import run_events
+from chainwright.api.parameters import Paged
+from chainwright.planners import get_planner
+from chainwright.planners.options import Options
+from chainwright.store import runs
+from chainwright.store.models import Run, Version
+from chainwright.store.packing import json_of
+
+router = APIRouter(tags=["runs"])
+
+_STOP_WAIT_SECONDS = 1.9
+_STOP_POLL_SECONDS = 0.03
+
+
+def _queue(
+    service: Parts, version: Version, options: Options, parent: Run | None, response: Response
+) -> schemas.Run:
+    get_planner(version.planner).check_options(options)
+    run = runs.queue_solve(
+        service.database,
+        version,
+        options,
+        parent_id=parent.id if parent else None,
+        start=service.shelf.plan(parent.id) if parent else None,
+    )
+    service.announce()
+    response.headers["Location"] = f"{API}/runs/{run.id}"
+    return describe_run(run)
+
+
+@router.post("/networks/{network_id}/runs", status_code=202)
+def create_run(
+    version: LatestVersion, response: Response, service: Service, options: Options | None = None
+) -> schemas.Run:
+    """Queues a solve of the network. Every option has a default."""
+    return _queue(service, version, options or Options.model_validate({}), None, response)
+
+
+@router.post("/runs/{run_id}/continue", status_code=202)
+def continue_run(
+    run: EndedSolve, response: Response, service: Service, options: Options | None = None
+) -> schemas.Run:
+    """Queues a run that goes on from this one's plan and bound. Options left out stay the same."""
+    changes = options.model_dump(exclude_unset=True) if options else {}
+    merged = Options.model_validate(run.options | changes)
+    return _queue(service, run.version, merged, run, response)
+
+
+@router.get("/networks/{network_id}/runs")
+def list_runs(version: LatestVersion, paging: Paged, service: Service) -> schemas.Page[schemas.Run]:
+    """The network's runs, the newest first, without their studies."""
+    found, total = runs.page(service.database, version.network_id, paging.offset, paging.limit)
+    return schemas.Page(**paging.around([describe_run(run) for run in found], total))
+
+
+@router.get("/runs/{run_id}")
+def get_run(run: AnyRun) -> schemas.Run:
+    """A run's state, its latest best and bound, and its outcome once it has ended."""
+    return describe_run(run)
+
+
+@router.get(
+    "/runs/{run_id}/events",
+    response_class=Response,
+    responses={200: {"content": {"text/event-stream": {"schema": {"type": "string"}}}}},
+)
+async def follow_run(
+    run: AnyRun, service: Service, last_event_id: Annotated[int, Header(ge=0, lt=2**31)] = 0
+) -> Response:
+    """Server-sent events, from the run's start or from after `Last-Event-ID`.
+
+    `progress` is a Progress, and has an id. `state` is the Run, sent at first and whenever its
+    state or message changes. The stream closes after the `state` in which the run has ended.
+    """
+    return EventSourceResponse(run_events(service.database, run.id, last_event_id), sep="\n")
+
+
+@router.post("/runs/{run_id}/stop")
+async def stop_run(run: AnyRun, service: Service) -> schemas.Run:
+    """Ends the search and keeps the best plan. It waits up to two seconds for the run to end."""
+    give_up = time.monotonic() + _STOP_WAIT_SECONDS
+    await run_in_threadpool(runs.request_stop, service.database, run.id)
+    while not run.ended and time.monotonic() < give_up:
+        await asyncio.sleep(_STOP_POLL_SECONDS)
+        run = await run_in_threadpool(runs.get, service.database, run.id)
+    return describe_run(run)
+
+
+@router.get("/runs/{run_id}/plan", response_model=schemas.Plan)
+def get_plan(run: EndedSolve, service: Service) -> Response:
+    """The plan of a run that has ended, in whatever way. Before that the answer is 409."""
+    return Response(json_of(runs.result(service.database, run.id)), media_type="application/json")
+
+
+@router.get("/runs/{run_id}/export", **downloads("xlsx", "json", "html"))
+def export_plan(
+    run: EndedSolve,
+    service: Service,
+    extension: Annotated[Literal["xlsx", "json", "html"], Query(alias="format")] = "xlsx",
+) -> Response:
+    """The plan as a workbook, as JSON, or as a report that opens offline."""
+    from chainwright.views.report import plan_report
+
+    title = f"{run.version.network.name} - plan"
+    if extension == "json":
+        return download(json_of(runs.result(service.database, run.id)), title, extension)
+    checked, plan = service.shelf.checked(run.version_id), service.shelf.plan(run.id)
+    if extension == "html":
+        return download(plan_report(checked, plan), title, extension)
+    return download(files.plan_workbook(plan.to_dict(), checked.lookup), title, extension)

@@ -1,0 +1,139 @@
+"""The documents of the API about networks and runs."""
+
+from datetime import datetime
+from typing import Any, Generic, Literal, TypeVar
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from chainwright.network.problems import Severity
+from chainwright.planners.options import Options
+from chainwright.planners.plan import Status
+from chainwright.store.models import RunKind, RunState
+
+Item = TypeVar("Item")
+
+
+class Schema(BaseModel):
+    # An answer always has every field, so a generated client need not treat any as optional.
+    model_config = ConfigDict(
+        from_attributes=True, json_schema_serialization_defaults_required=True
+    )
+
+
+class Page(Schema, Generic[Item]):
+    items: list[Item]
+    total: int = Field(description="The number of items on all pages.")
+    offset: int
+    limit: int
+
+
+class Health(Schema):
+    status: Literal["ok"] = "ok"
+    version: str
+
+
+class NetworkProblem(Schema):
+    """An error blocks solving, a warning looks wrong, and a notice says what was done."""
+
+    severity: Severity
+    message: str
+    remedy: str
+    sheet: str | None
+    row: int | None
+    column: str | None
+    value: str | None
+
+
+class ValidationReport(Schema):
+    valid: bool
+    problems: list[NetworkProblem]
+    unlisted: int = Field(description="Further problems, in columns that have many listed.")
+
+
+class RequestFault(Schema):
+    parameter: str
+    detail: str
+
+
+class Problem(BaseModel):
+    """An error, as RFC 9457 has it. A refused network's has its validation report's fields too."""
+
+    type: str
+    title: str
+    status: int
+    detail: str
+    errors: list[RequestFault] | None = Field(None, description="The parameters at fault.")
+    valid: bool | None = None
+    problems: list[NetworkProblem] | None = None
+    unlisted: int | None = None
+
+
+class Progress(Schema):
+    """A point of the convergence curve."""
+
+    seconds: float
+    iteration: int
+    best: float | None
+    bound: float | None
+
+
+class PlanHeadline(Schema):
+    """A plan without its trace and tables."""
+
+    planner: str
+    method: str
+    status: Status
+    objective: float | None
+    bound: float | None = Field(description="No plan can be better than this.")
+    gap: float | None
+    seconds: float
+    summary: str = Field(description="The decision in plain words.")
+    costs: dict[str, float] = Field(description="The objective by kind of cost.")
+    notes: list[str]
+
+
+class Plan(PlanHeadline):
+    trace: list[Progress]
+    tables: dict[str, list[dict[str, Any]]]
+
+
+class Run(Schema):
+    id: str
+    kind: RunKind
+    state: RunState
+    network_id: str
+    network_name: str
+    version: int = Field(description="The version of the network that the run solves.")
+    planner: str
+    currency: str
+    unit: str
+    parent_id: str | None = Field(description="The run that this one goes on from, or studies.")
+    study: str | None
+    options: Options
+    libraries: dict[str, str] = Field(description="The versions of the software that solved it.")
+    attempts: int
+    stop_requested: bool
+    message: str = Field(description="Why a running search does not move, such as compiling.")
+    error: str | None = Field(description="Why the run failed.")
+    seconds: float = Field(description="How much of the time limit is spent.")
+    progress: Progress | None = Field(description="The latest best and bound.")
+    plan: PlanHeadline | None = Field(description="The outcome, once a solve has ended.")
+    created_at: datetime
+    started_at: datetime | None
+    finished_at: datetime | None
+
+
+class NetworkSummary(Schema):
+    id: str
+    name: str
+    planner: str
+    version: int
+    tables: dict[str, int] = Field(description="The number of rows in each table.")
+    currency: str
+    unit: str
+    created_at: datetime
+    latest_run: Run | None
+
+
+class NetworkDetail(NetworkSummary):
+    report: ValidationReport

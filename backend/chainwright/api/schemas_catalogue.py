@@ -1,0 +1,65 @@
+"""The documents of the API about what Chainwright offers: planners, the format and samples."""
+
+import math
+
+from pydantic import Field, field_validator
+
+from chainwright.api.schemas import Schema
+
+
+class Offer(Schema):
+    name: str
+    title: str
+    help: str
+
+
+class Method(Offer):
+    options: list[str] = Field(description="Those it reads beyond the limits, seed and threads.")
+
+
+class Planner(Schema):
+    name: str
+    title: str
+    question: str
+    objective: str = Field(description="What the objective is called.")
+    maximise: bool
+    methods: list[Method]
+    studies: list[Offer]
+
+
+class FormatField(Schema):
+    """One column of a table, or one setting."""
+
+    column: str
+    type: str = Field(description="name, text, choice, number, whole, period or date.")
+    key: str = Field(description="`required`, `optional` (a blank means all), or empty.")
+    refers_to: str = Field(description="The table that defines the names in this column.")
+    unit: str
+    default: float | str | None
+    minimum: float
+    maximum: float
+    choices: list[str]
+    planners: list[str]
+    synonyms: list[str]
+    help: str
+
+    @field_validator("default")
+    @classmethod
+    def _name_infinity(cls, value: float | str | None) -> float | str | None:
+        return "no limit" if value == math.inf else value
+
+
+class FormatTable(Schema):
+    name: str
+    help: str
+    planners: list[str]
+    required_by: list[str]
+    synonyms: list[str]
+    fields: list[FormatField]
+
+
+class Sample(Schema):
+    name: str
+    title: str
+    planner: str
+    description: str

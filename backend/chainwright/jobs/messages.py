@@ -1,0 +1,49 @@
+"""What a worker and its solving process say to each other."""
+
+from dataclasses import dataclass
+
+from chainwright.optimize.search import Progress
+from chainwright.planners.options import Options
+from chainwright.store.packing import Packed
+
+
+@dataclass(frozen=True)
+class Job:
+    """All that a run needs. The solving process never opens the database."""
+
+    kind: str
+    options: Options
+    network: bytes
+    plan: bytes  # to go on from, or to study
+    study: str | None
+    # What earlier attempts at this run have spent and found.
+    seconds: float
+    trace: list[Progress]
+
+
+@dataclass(frozen=True)
+class Stop:
+    pass
+
+
+@dataclass(frozen=True)
+class Pulse:
+    """The process is not frozen, nor held up by native code."""
+
+
+@dataclass(frozen=True)
+class Status:
+    """Why the run's clock stands still. Empty when it runs again."""
+
+    message: str
+
+
+@dataclass(frozen=True)
+class Ended:
+    result: Packed | None
+    error: str | None
+    reusable: bool  # whether the process is fit for another job
+
+
+# A Packed is a checkpoint.
+News = Pulse | Status | Progress | Packed | Ended

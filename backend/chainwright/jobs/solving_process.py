@@ -1,0 +1,78 @@
+"""The process in which runs are solved, one after another, so that a crash takes only one."""
+
+import threading
+import traceback
+from concurrent.futures import ThreadPoolExecutor, wait
+
+import psutil
+
+from chainwright.child import ChildGone, Parent
+from chainwright.engine.checking import check
+from chainwright.engine.solving import Watcher
+from chainwright.jobs.kinds import KINDS
+from chainwright.jobs.messages import Ended, Job, Pulse, Status
+from chainwright.network.problems import InvalidNetwork
+from chainwright.optimize.solver import warm_up
+from chainwright.planners import REGISTERED, get_planner
+from chainwright.planners.options import InvalidOptions
+from chainwright.store.packing import Packed, unpack_network
+
+_PULSE_SECONDS = 0.1
+# Python seldom gives memory back, so a process that has grown this large is not kept waiting.
+_MOST_IDLE_BYTES = 600 * 2**20
+
+
+def _compute(parent: Parent, job: Job, stop: threading.Event) -> Packed | None:
+    checked = check(unpack_network(job.network))
+    parent.send(Status(""))
+    watcher = Watcher(stop, on_status=lambda message: parent.send(Status(message)))
+    return KINDS[job.kind](job, checked, watcher, parent.send)
+
+
+def _explain(error: BaseException) -> str:
+    if isinstance(error, InvalidOptions | InvalidNetwork | ChildGone):
+        return str(error)
+    if isinstance(error, MemoryError):
+        return "The solver ran out of memory."
+    traceback.print_exception(error)
+    return f"The solver failed with {type(error).__name__}: {error}"
+
+
+def _is_reusable() -> bool:
+    """A search that overstayed is still at work in its thread, and only an exit will end it."""
+    searches = [thread for thread in threading.enumerate() if thread.name == "search"]
+    for search in searches:
+        search.join(0.05)
+    abandoned = any(search.is_alive() for search in searches)
+    return not abandoned and psutil.Process().memory_info().rss < _MOST_IDLE_BYTES
+
+
+def _work(parent: Parent, job: Job, stop: threading.Event) -> None:
+    with ThreadPoolExecutor(1) as pool:
+        outcome = pool.submit(_compute, parent, job, stop)
+        while not wait([outcome], _PULSE_SECONDS).done:
+            parent.send(Pulse())
+    if error := outcome.exception():
+        parent.send(Ended(None, _explain(error), reusable=False))
+        return
+    if reusable := _is_reusable():
+        warm_up()
+    parent.send(Ended(outcome.result(), None, reusable))
+
+
+def main() -> None:
+    parent, stop = Parent(), threading.Event()
+    warm_up()
+    for planner in map(get_planner, REGISTERED):
+        planner.module(planner.methods[0].name)
+    while True:
+        message = parent.receive()
+        if isinstance(message, Job):
+            stop = threading.Event()
+            threading.Thread(target=_work, args=(parent, message, stop), daemon=True).start()
+        else:
+            stop.set()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""What the service keeps: networks, their versions, and runs."""

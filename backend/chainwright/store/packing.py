@@ -1,0 +1,57 @@
+"""Networks and results as stored bytes: the number of the format, then compressed JSON."""
+
+import zlib
+from dataclasses import dataclass
+from typing import Any
+
+from pydantic_core import from_json, to_json
+
+from chainwright.network.tables import Network, Table
+from chainwright.planners.plan import Plan
+
+# Raise this when a stored shape changes, and go on reading the earlier ones.
+FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Packed:
+    """A run's result, ready to store."""
+
+    content: bytes
+    headline: dict[str, Any] | None = None
+
+
+def pack(document: object) -> bytes:
+    text = to_json(document, fallback=lambda numpy_value: numpy_value.tolist())
+    return bytes([FORMAT]) + zlib.compress(text, level=1)
+
+
+def json_of(content: bytes) -> bytes:
+    if content[0] != FORMAT:
+        raise ValueError(f"This was stored in format {content[0]}, by a newer Chainwright.")
+    return zlib.decompress(content[1:])
+
+
+def unpack(content: bytes) -> Any:
+    return from_json(json_of(content))
+
+
+def pack_network(network: Network) -> bytes:
+    tables = {name: table.columns for name, table in network.tables.items()}
+    return pack({"settings": network.settings, "tables": tables})
+
+
+def unpack_network(content: bytes) -> Network:
+    document = unpack(content)
+    tables = {name: Table(name, columns) for name, columns in document["tables"].items()}
+    return Network(document["settings"], tables)
+
+
+def pack_plan(plan: Plan) -> Packed:
+    document = plan.to_dict()
+    headline = {key: value for key, value in document.items() if key not in ("trace", "tables")}
+    return Packed(pack(document), headline)
+
+
+def unpack_plan(content: bytes) -> Plan:
+    return Plan.from_dict(unpack(content))

@@ -1,0 +1,13 @@
+"""Applies the migrations to the connection that `chainwright.store.database` hands over."""
+
+from alembic import context
+
+from chainwright.store.models import Base
+
+context.configure(
+    connection=context.config.attributes["connection"],
+    target_metadata=Base.metadata,
+    render_as_batch=True,
+)
+with context.begin_transaction():
+    context.run_migrations()
