@@ -1,0 +1,22 @@
+"""Networks and plans as files, the way people really save and type them.
+
+Reading is a pipeline: bytes (`sources`) become raw `sheets`, each gets a `layout`, and its
+`cells` are typed. `reading` puts the steps together.
+"""
+
+from chainwright.files.delimited import csv_bytes
+from chainwright.files.plans import plan_workbook
+from chainwright.files.reading import read_document, read_path, read_uploads
+from chainwright.files.template import template_bytes
+from chainwright.files.writing import network_bytes, write_network
+
+__all__ = [
+    "csv_bytes",
+    "network_bytes",
+    "plan_workbook",
+    "read_document",
+    "read_path",
+    "read_uploads",
+    "template_bytes",
+    "write_network",
+]

@@ -1,0 +1,81 @@
+"""The look that every workbook we write shares, over XlsxWriter."""
+
+import io
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import xlsxwriter
+
+MOST_ROWS = 1_048_575  # that Excel holds under a header
+_ACCENT, _MUTED = "#0f766e", "#5b6b76"
+_HEADER = {"bold": True, "font_color": "white", "bg_color": _ACCENT, "valign": "vcenter"}
+_STYLES: dict[str, dict[str, Any]] = {
+    "title": {"bold": True, "font_size": 18, "font_color": _ACCENT},
+    "header": _HEADER,
+    "number_header": _HEADER | {"align": "right", "indent": 2},  # clear of the filter's button
+    "label": {"bold": True, "valign": "top"},
+    "prose": {"text_wrap": True, "valign": "top"},
+    "muted": {"font_color": _MUTED, "text_wrap": True, "valign": "top"},
+    "text": {"num_format": "@"},  # so that Excel leaves a typed 022 alone
+    "amount": {"num_format": "#,##0.00"},
+    "total": {"num_format": "#,##0.00", "bold": True, "top": 1},
+    "percent": {"num_format": "0.00%"},
+    "left": {"align": "left", "valign": "top"},
+    "right": {"align": "right"},
+}
+
+
+class _Exact(float):
+    """XlsxWriter formats 16 digits, and some floats need 17 to come back the same."""
+
+    def __format__(self, _: str) -> str:
+        return repr(float(self)).upper()
+
+
+class Book:
+    def __init__(self) -> None:
+        self._stream = io.BytesIO()
+        self._book = xlsxwriter.Workbook(self._stream, {"in_memory": True})
+        self.styles = {name: self._book.add_format(style) for name, style in _STYLES.items()}
+
+    def page(self, name: str, widths: Sequence[float]) -> Any:
+        """A sheet for reading, without grid lines."""
+        sheet = self._book.add_worksheet(name)
+        sheet.hide_gridlines(2)
+        for position, width in enumerate(widths):
+            sheet.set_column(position, position, width)
+        return sheet
+
+    def put(self, sheet: Any, row: int, column: int, cell: object, style: str = "") -> None:
+        """Text is always written as text, so that a name is never taken for a formula or link."""
+        if isinstance(cell, bool):
+            cell = "yes" if cell else "no"
+        if isinstance(cell, int | float):
+            sheet.write_number(row, column, _Exact(cell), self.styles.get(style))
+        elif cell is not None:
+            sheet.write_string(row, column, str(cell), self.styles.get(style))
+
+    def table(
+        self, name: str, columns: Mapping[str, Sequence[object]], styles: Mapping[str, str]
+    ) -> Any:
+        """A sheet with a header that stays in view and filters. `styles` are by column."""
+        sheet = self._book.add_worksheet(name)
+        for position, (header, cells) in enumerate(columns.items()):
+            sample = [cell for cell in cells[:500] if cell is not None]
+            numeric = bool(sample) and all(type(cell) in (int, float) for cell in sample)
+            widest = max((len(cell) for cell in sample if isinstance(cell, str)), default=0)
+            width = min(max(widest + 2, len(header) + 5, 14), 60)
+            sheet.set_column(position, position, width, self.styles.get(styles.get(header, "")))
+            self.put(sheet, 0, position, header, "number_header" if numeric else "header")
+            for row, cell in enumerate(cells, 1):
+                self.put(sheet, row, position, cell)
+        sheet.set_row(0, 22)
+        sheet.freeze_panes(1, 0)
+        sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
+        if length := max(map(len, columns.values()), default=0):
+            sheet.autofilter(0, 0, length, len(columns) - 1)
+        return sheet
+
+    def to_bytes(self) -> bytes:
+        self._book.close()
+        return self._stream.getvalue()
