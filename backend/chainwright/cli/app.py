@@ -1,0 +1,148 @@
+"""The commands and their flags. Each imports what it needs when it runs, to keep `--help` quick."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from chainwright.cli.outcome import CommandError, Status
+
+app = typer.Typer(
+    help="Supply chain plans from a spreadsheet, with proof of how close to the best they are.",
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+
+
+def _flag(metavar: str, help: str) -> Any:
+    return typer.Option(metavar=metavar, help=help, show_default=False)
+
+
+def _argument(metavar: str, help: str) -> Any:
+    return typer.Argument(metavar=metavar, help=help, show_default=False)
+
+
+NetworkPath = Annotated[
+    Path, _argument("NETWORK", "A workbook, a folder or zip of CSV files, or a JSON file.")
+]
+PlannerName = Annotated[
+    str, _argument("PLANNER", "livestock, sourcing, distribution, expansion or sustainable.")
+]
+AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document and nothing else.")]
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"chainwright {version('chainwright')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    pass
+
+
+@app.command()
+def serve(
+    host: Annotated[str | None, _flag("HOST", "The address to listen on.")] = None,
+    port: Annotated[int | None, _flag("PORT", "The port to listen on.")] = None,
+    data: Annotated[Path | None, _flag("DIR", "The folder that keeps networks and runs.")] = None,
+) -> None:
+    """Serve the dashboard and the REST API."""
+    from chainwright.api import server
+
+    try:
+        server.serve(host=host, port=port, data=data)
+    except ValueError as error:
+        raise CommandError(str(error)) from None
+
+
+@app.command()
+def check(network: NetworkPath, as_json: AsJson = False) -> Status:
+    """List every problem of a network."""
+    from chainwright.cli.networks import check_network
+
+    return check_network(network, as_json)
+
+
+@app.command()
+def solve(
+    network: NetworkPath,
+    method: Annotated[
+        str | None, _flag("M", "One of the planner's methods. Default: auto.")
+    ] = None,
+    time_limit: Annotated[
+        float | None, _flag("S", "Wall-clock seconds for the whole solve. Default: 60.")
+    ] = None,
+    gap: Annotated[
+        float | None, _flag("G", "Stop once proven this close to the best. Default: 0.0001.")
+    ] = None,
+    seed: Annotated[int | None, _flag("N", "Seeds every random choice. Default: 0.")] = None,
+    threads: Annotated[int | None, _flag("N", "The cores to use. Default: all.")] = None,
+    iterations: Annotated[
+        int | None, _flag("N", "The most iterations of an iterative method.")
+    ] = None,
+    backend: Annotated[
+        str | None, _flag("highs|scip", "The OR-Tools solver behind mip. Default: highs.")
+    ] = None,
+    form: Annotated[
+        str | None, _flag("compact|split", "The form of the sourcing mip. Default: compact.")
+    ] = None,
+    clusters: Annotated[
+        int | None, _flag("N", "The scenario clusters of the sourcing lagrangian.")
+    ] = None,
+    out: Annotated[Path | None, _flag("FILE", "Write the plan as .xlsx, .html or .json.")] = None,
+    as_json: AsJson = False,
+) -> Status:
+    """Find the best plan for a network.
+
+    Ctrl-C stops the search and prints the best plan so far. The exit status is 0 for a plan,
+    2 for bad input, 3 if no plan can exist, and 4 if none was found within the limit.
+    """
+    from chainwright.cli.solving import solve_network
+
+    options = {
+        "method": method,
+        "time_limit": time_limit,
+        "gap": gap,
+        "seed": seed,
+        "threads": threads,
+        "iterations": iterations,
+        "backend": backend,
+        "form": form,
+        "clusters": clusters,
+    }
+    return solve_network(network, options, out, as_json)
+
+
+@app.command()
+def generate(
+    planner: PlannerName,
+    size: Annotated[str, _argument("SIZE", "In the planner's own terms, such as 30x70x20.")],
+    out: Annotated[Path, _flag("PATH", "An .xlsx, .zip or .json file, or a folder for CSV files.")],
+    seed: Annotated[int, typer.Option(metavar="N", min=0, help="Picks the network.")] = 0,
+) -> None:
+    """Make a network of a given size, to try or to measure."""
+    from chainwright.cli.networks import generate_network
+
+    generate_network(planner, size, seed, out)
+
+
+@app.command()
+def template(
+    planner: PlannerName,
+    out: Annotated[Path | None, _flag("FILE", "An .xlsx file. Default: PLANNER.xlsx.")] = None,
+) -> None:
+    """Write a blank workbook, with help on each column."""
+    from chainwright.cli.networks import write_template
+
+    write_template(planner, out)
