@@ -1,5 +1,6 @@
 """Puts the service together."""
 
+import threading
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, closing
 from pathlib import Path
@@ -8,6 +9,7 @@ from typing import Any
 from fastapi import FastAPI
 from starlette.middleware.gzip import GZipMiddleware
 
+from chainwright.api.boards import load_plotly
 from chainwright.api.context import API, Parts
 from chainwright.api.dashboard import Dashboard
 from chainwright.api.errors import PROBLEM_JSON, answer_errors_with_problems
@@ -51,6 +53,7 @@ def create_app(settings: Settings | None = None, dashboard: Path = DASHBOARD) ->
             LocalRunner(database, settings) as runner,
         ):
             app.state.parts = Parts(database, Shelf(database), runner.wake)
+            threading.Thread(target=load_plotly, daemon=True).start()
             yield
 
     app = _Application(

@@ -12,11 +12,17 @@ from chainwright.api.downloads import download
 from chainwright.api.listings import SortableListing
 from chainwright.api.parameters import PAGE_SIZE, Paging, Sorting
 from chainwright.views.blocks import Block, Chart, Control, Facts, Listing, Note
+from chainwright.views.theme import figure
 
 
 def chart_block(chart: Chart) -> schemas.ChartBlock:
-    figure = from_json(chart.figure.to_json(validate=False))
-    return schemas.ChartBlock(title=chart.title, figure=figure, note=chart.note, width=chart.width)
+    drawn = from_json(chart.figure.to_json(validate=False))
+    return schemas.ChartBlock(title=chart.title, figure=drawn, note=chart.note, width=chart.width)
+
+
+def load_plotly() -> None:
+    """Plotly loads its parts on first use, which would hold up the first plan that is shown."""
+    chart_block(Chart("", figure([{"type": "scatter"}, {"type": "bar"}, {"type": "scattergeo"}])))
 
 
 def row_page(table: SortableListing, sorting: Sorting, paging: Paging) -> schemas.RowPage:
@@ -30,7 +36,8 @@ def row_page(table: SortableListing, sorting: Sorting, paging: Paging) -> schema
 def csv_download(table: SortableListing, sorting: Sorting, network_name: str) -> Response:
     listing = table.listing
     rows, _ = table.rows(sorting.sort, sorting.descending, sorting.search)
-    content = files.csv_bytes(listing.columns, rows)
+    cells = ([row.get(column.key) for column in listing.columns] for row in rows)
+    content = files.csv_bytes([column.label for column in listing.columns], cells)
     return download(content, f"{network_name} - {listing.title}", "csv")
 
 

@@ -42,7 +42,7 @@ class SortableListing:
         # Fractions are shown rounded, so a match in their far digits would look like a mistake.
         return [
             "\n".join(
-                f"{cell:.6g}" if isinstance(cell, float) and cell % 1 else str(cell)
+                str(round(cell, 4) if isinstance(cell, float) else cell)
                 for key in self._keys
                 if (cell := row.get(key)) is not None
             ).casefold()

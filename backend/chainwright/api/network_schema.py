@@ -17,7 +17,7 @@ UPLOAD_DOCUMENTED = {
                     "required": ["file"],
                     "properties": {
                         "file": {
-                            "description": "A workbook, a zip, a JSON file, or a CSV for each table.",
+                            "description": "A workbook, a zip, a JSON file, or CSV files.",
                             "type": "array",
                             "items": {"type": "string", "format": "binary"},
                         }

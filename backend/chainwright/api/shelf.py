@@ -13,6 +13,8 @@ from chainwright.store import networks, runs
 from chainwright.store.database import Database, NotFound
 from chainwright.store.packing import unpack, unpack_network, unpack_plan
 from chainwright.views.blocks import Column, Controls, Listing, View
+from chainwright.views.network_views import network_overview
+from chainwright.views.plan_views import views_of
 
 
 def _table_listing(network: Network, name: str) -> Listing:
@@ -53,13 +55,9 @@ class Shelf:
         return SortableListing(_table_listing(self.network(version_id), name))
 
     def _overview(self, version_id: str) -> Board:
-        from chainwright.views.network_views import network_overview
-
         return Board(network_overview(self.checked(version_id)))
 
     def views(self, version_id: str, run_id: str) -> dict[str, View]:
-        from chainwright.views.plan_views import views_of
-
         return {view.name: view for view in views_of(self.checked(version_id), self.plan(run_id))}
 
     def _view(self, version_id: str, run_id: str, name: str, choices: Choices) -> Board:

@@ -23,7 +23,12 @@ class Job:
 
 @dataclass(frozen=True)
 class Stop:
-    pass
+    """Ends the search, and keeps its best plan."""
+
+
+@dataclass(frozen=True)
+class Rehearse:
+    """The kernels are compiled and the process is idle, so it may load them ahead of need."""
 
 
 @dataclass(frozen=True)

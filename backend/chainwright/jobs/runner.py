@@ -8,7 +8,7 @@ from typing import Self
 from sqlalchemy.exc import SQLAlchemyError
 
 from chainwright.child import Child
-from chainwright.jobs.worker import Worker, is_gone, library_versions, worker_name
+from chainwright.jobs.worker import WORKER_NAME, Worker, is_gone, library_versions
 from chainwright.settings import Settings
 from chainwright.store import claims
 from chainwright.store.database import Database
@@ -24,7 +24,7 @@ class LocalRunner:
 
     def __init__(self, database: Database, settings: Settings) -> None:
         self._database, self._settings = database, settings
-        self._name, self._libraries = worker_name(), library_versions()
+        self._libraries = library_versions()
         self._leaving = threading.Event()
         self._queue_changed = threading.Condition()
         self._studying = 0
@@ -40,7 +40,6 @@ class LocalRunner:
             thread.start()
         if self._settings.precompile:
             self._compiler = Child("chainwright.jobs.precompile")
-            threading.Thread(target=self._compiler.process.wait, daemon=True).start()
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -55,21 +54,21 @@ class LocalRunner:
         with self._queue_changed:
             self._queue_changed.notify_all()
 
-    def _next_claim(self) -> claims.Claim | None:
+    def _claim_or_wait(self, worker: Worker) -> claims.Claim | None:
         with self._queue_changed:
-            while not self._leaving.is_set():
-                # Studies leave one worker free, so that they never delay a plan.
-                full = self._studying >= max(1, self._settings.slots - 1)
-                skip: list[RunKind] = ["study"] if full else []
-                if claim := claims.take(self._database, self._name, self._libraries, skip=skip):
-                    self._studying += claim.run.kind == "study"
-                    return claim
-                if not self._queue_changed.wait(_LOOK_SECONDS):
-                    claims.recover(self._database, is_gone)
-        return None
+            # Studies leave one worker free, so that they never delay a plan.
+            full = self._studying >= max(1, self._settings.slots - 1)
+            skip: list[RunKind] = ["study"] if full else []
+            if claim := claims.take(self._database, WORKER_NAME, self._libraries, skip=skip):
+                self._studying += claim.run.kind == "study"
+            elif not self._leaving.is_set() and not self._queue_changed.wait(_LOOK_SECONDS):
+                claims.recover(self._database, is_gone)
+                if self._compiler and self._compiler.process.poll() == 0:
+                    worker.rehearse()
+            return claim
 
     def _work_once(self, worker: Worker) -> None:
-        if claim := self._next_claim():
+        if claim := self._claim_or_wait(worker):
             try:
                 worker.work(claim)
             finally:

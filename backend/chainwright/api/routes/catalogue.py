@@ -5,6 +5,7 @@ from fastapi import APIRouter, HTTPException, Response
 from chainwright import files
 from chainwright.api import schemas_catalogue as schemas
 from chainwright.api.downloads import download, downloads
+from chainwright.files.samples import samples
 from chainwright.network.fields import TABLES
 from chainwright.planners import REGISTERED, get_planner
 
@@ -39,6 +40,4 @@ def get_format() -> list[schemas.FormatTable]:
 @router.get("/samples")
 def list_samples() -> list[schemas.Sample]:
     """The networks that come with Chainwright."""
-    from chainwright.files.samples import samples
-
     return [schemas.Sample.model_validate(sample) for sample in samples()]

@@ -17,6 +17,7 @@ from chainwright.api.downloads import download, downloads
 from chainwright.api.network_schema import UPLOAD_DOCUMENTED
 from chainwright.api.parameters import Paged, Sorted
 from chainwright.engine.checking import check
+from chainwright.files.samples import read_sample, samples
 from chainwright.network.problems import Report, refusal
 from chainwright.network.tables import Network
 from chainwright.store import networks, runs
@@ -78,12 +79,10 @@ def create_network_from_sample(
     name: str, response: Response, service: Service
 ) -> schemas.NetworkDetail:
     """Stores a copy of a sample."""
-    from chainwright.files.samples import read_sample, samples
-
     titles = {sample.name: sample.title for sample in samples()}
     if name not in titles:
         raise HTTPException(404, f"There is no sample “{name}”. Choose from: {', '.join(titles)}.")
-    return _add(service, read_sample(name), titles[name], response)
+    return _add(service, (read_sample(name), Report()), titles[name], response)
 
 
 @router.get("/networks")

@@ -20,6 +20,7 @@ from chainwright.planners.options import Options
 from chainwright.store import runs
 from chainwright.store.models import Run, Version
 from chainwright.store.packing import json_of
+from chainwright.views.report import plan_report
 
 router = APIRouter(tags=["runs"])
 
@@ -114,8 +115,6 @@ def export_plan(
     extension: Annotated[Literal["xlsx", "json", "html"], Query(alias="format")] = "xlsx",
 ) -> Response:
     """The plan as a workbook, as JSON, or as a report that opens offline."""
-    from chainwright.views.report import plan_report
-
     title = f"{run.version.network.name} - plan"
     if extension == "json":
         return download(json_of(runs.result(service.database, run.id)), title, extension)

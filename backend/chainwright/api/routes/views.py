@@ -9,6 +9,7 @@ from chainwright.api.downloads import downloads
 from chainwright.api.parameters import CONTROLS_DOCUMENTED, Chosen, Paged, Sorted
 from chainwright.store import runs
 from chainwright.views.blocks import Chart
+from chainwright.views.convergence import convergence
 
 router = APIRouter(tags=["views"])
 
@@ -43,8 +44,6 @@ def download_overview_rows(
 @router.get("/runs/{run_id}/convergence")
 def get_convergence(run: AnyRun, service: Service) -> schemas.ChartBlock:
     """The best plan and the bound over time, as far as the run has come."""
-    from chainwright.views.convergence import convergence
-
     trace = [point.to_dict() for point in runs.points(service.database, run.id)]
     if trace and run.seconds > trace[-1]["seconds"]:
         trace.append(trace[-1] | {"seconds": run.seconds})  # the lines go on while nothing improves
