@@ -1,0 +1,69 @@
+import { Compass } from "lucide-preact";
+import { useErrorBoundary } from "preact/hooks";
+import { LocationProvider, Route, Router } from "preact-iso";
+import * as calls from "./api/calls";
+import { Planners } from "./api/catalogue";
+import { useLoad } from "./api/hooks";
+import { NetworkPage } from "./networks/NetworkPage";
+import { NetworksPage } from "./networks/NetworksPage";
+import { RunPage } from "./runs/RunPage";
+import { Page } from "./ui/Page";
+import { Await, Empty, Failure } from "./ui/States";
+
+type Address = { id: string; tab?: string; table?: string };
+
+// The keys keep one network's or run's state from lingering on the page of the next.
+const NetworkRoute = (props: Address) => <NetworkPage key={props.id} {...props} />;
+const RunRoute = (props: Address) => <RunPage key={props.id} {...props} />;
+
+function NotFound() {
+  return (
+    <Page title="Page not found">
+      <Empty icon={Compass} title="There is nothing at this address">
+        <a href="/">Go to your networks</a>
+      </Empty>
+    </Page>
+  );
+}
+
+function Pages() {
+  const [error] = useErrorBoundary();
+  const planners = useLoad("planners", calls.planners);
+  if (error) return <Failure error={error} retry={() => location.reload()} />;
+  return (
+    <Await loaded={planners}>
+      {(offered) => (
+        <Planners.Provider value={offered}>
+          <Router>
+            <Route path="/" component={NetworksPage} />
+            <Route path="/networks/:id/:tab?/:table?" component={NetworkRoute} />
+            <Route path="/runs/:id/:tab?" component={RunRoute} />
+            <Route default component={NotFound} />
+          </Router>
+        </Planners.Provider>
+      )}
+    </Await>
+  );
+}
+
+export function App() {
+  return (
+    <LocationProvider scope={/^\/($|networks\/|runs\/)/}>
+      <a class="skip button" href="#content">
+        Skip to the content
+      </a>
+      <header class="top-bar">
+        <nav aria-label="Main">
+          <a class="brand" href="/">
+            <img src="/favicon.svg" alt="" width={26} height={26} />
+            Chainwright
+          </a>
+          <a href="/">Networks</a>
+        </nav>
+      </header>
+      <main id="content" tabIndex={-1}>
+        <Pages />
+      </main>
+    </LocationProvider>
+  );
+}

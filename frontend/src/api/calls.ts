@@ -1,0 +1,65 @@
+/** The calls that the dashboard makes, typed by the API's OpenAPI document. */
+
+import { answer, api, type Schema } from "./client";
+
+type Options = Schema["Options"];
+type Paging = { offset: number; limit: number };
+
+const ofNetwork = (network_id: string) => ({ path: { network_id } });
+const ofRun = (run_id: string) => ({ path: { run_id } });
+const ofStudy = (run_id: string, name: string) => ({ path: { run_id, name } });
+
+export const planners = () => answer(api.GET("/api/v1/planners"));
+export const formatTables = () => answer(api.GET("/api/v1/format"));
+export const samples = () => answer(api.GET("/api/v1/samples"));
+
+export const networks = (query: Paging) =>
+  answer(api.GET("/api/v1/networks", { params: { query } }));
+export const network = (id: string) =>
+  answer(api.GET("/api/v1/networks/{network_id}", { params: ofNetwork(id) }));
+export const overview = (id: string) =>
+  answer(api.GET("/api/v1/networks/{network_id}/overview", { params: ofNetwork(id) }));
+export const deleteNetwork = (id: string) =>
+  answer(api.DELETE("/api/v1/networks/{network_id}", { params: ofNetwork(id) }));
+export const addSample = (name: string) =>
+  answer(api.POST("/api/v1/samples/{name}/networks", { params: { path: { name } } }));
+
+export function upload(files: File[]) {
+  const form = new FormData();
+  for (const file of files) form.append("file", file);
+  return answer(api.POST("/api/v1/networks", { body: { file: [] }, bodySerializer: () => form }));
+}
+
+export const runs = (id: string, query: Paging) =>
+  answer(api.GET("/api/v1/networks/{network_id}/runs", { params: { ...ofNetwork(id), query } }));
+export const solve = (id: string, body: Options) =>
+  answer(api.POST("/api/v1/networks/{network_id}/runs", { params: ofNetwork(id), body }));
+export const run = (id: string) => answer(api.GET("/api/v1/runs/{run_id}", { params: ofRun(id) }));
+export const stop = (id: string) =>
+  answer(api.POST("/api/v1/runs/{run_id}/stop", { params: ofRun(id) }));
+export const keepSearching = (id: string, body: Options) =>
+  answer(api.POST("/api/v1/runs/{run_id}/continue", { params: ofRun(id), body }));
+export const convergence = (id: string) =>
+  answer(api.GET("/api/v1/runs/{run_id}/convergence", { params: ofRun(id) }));
+
+export const views = (id: string) =>
+  answer(api.GET("/api/v1/runs/{run_id}/views", { params: ofRun(id) }));
+export function view(run_id: string, view: string, controls: Record<string, number>) {
+  const params = { path: { run_id, view }, query: { controls } };
+  const querySerializer = { object: { style: "form", explode: true } } as const;
+  return answer(api.GET("/api/v1/runs/{run_id}/views/{view}", { params, querySerializer }));
+}
+
+export const study = (id: string, name: string) =>
+  answer(api.GET("/api/v1/runs/{run_id}/studies/{name}", { params: ofStudy(id, name) }));
+export const startStudy = (id: string, name: string, body: Options) =>
+  answer(api.POST("/api/v1/runs/{run_id}/studies/{name}", { params: ofStudy(id, name), body }));
+
+/** A page of rows, from an address that the server gave. */
+export function rows(url: string, signal: AbortSignal) {
+  const call = fetch(url, { signal }).then(async (response) => {
+    const body = await response.json().catch(() => undefined);
+    return { data: body as Schema["RowPage"], error: body, response };
+  });
+  return answer(call);
+}

@@ -1,0 +1,63 @@
+import { ImageDown, type LucideIcon, Maximize, Minus, Plus } from "lucide-preact";
+import { useEffect, useRef, useState } from "preact/hooks";
+import { Card } from "../ui/Page";
+import { Alert } from "../ui/States";
+import { draw, type Figure, frameOf, loadPlotly, savePicture } from "./plotly";
+
+type Drawn = HTMLDivElement & { layout?: { geo: { projection: { scale?: number } } } };
+
+export function Chart(props: { title: string; figure: Figure; note?: string; width?: string }) {
+  const { title, figure } = props;
+  const canvas = useRef<Drawn>(null);
+  const [revision, setRevision] = useState(1);
+  const [error, setError] = useState<Error>();
+
+  useEffect(() => {
+    const element = canvas.current as Drawn;
+    // An observer also fires as it starts, which draws each new figure.
+    const observer = new ResizeObserver(() => draw(element, figure, revision).catch(setError));
+    observer.observe(element);
+    return () => observer.disconnect();
+  }, [figure, revision]);
+
+  useEffect(() => {
+    const element = canvas.current as Drawn;
+    return () => {
+      if (element.layout) loadPlotly().then((plotly) => plotly.purge(element));
+    };
+  }, []);
+
+  async function zoom(factor: number) {
+    const element = canvas.current as Drawn;
+    const scale = factor * (element.layout?.geo.projection.scale ?? 1);
+    await (await loadPlotly()).relayout(element, { "geo.projection.scale": scale });
+  }
+
+  const tool = (label: string, Icon: LucideIcon, act: () => unknown) => (
+    <button type="button" class="icon-button" aria-label={label} title={label} onClick={act}>
+      <Icon size={16} />
+    </button>
+  );
+  const save = () => savePicture(canvas.current as Drawn, title).catch(setError);
+  const isMap = !!frameOf(figure);
+  return (
+    <Card {...props} tools={tool(`Save “${title}” as a picture`, ImageDown, save)}>
+      <Alert error={error} />
+      <div class={isMap ? "map" : "chart"}>
+        <div
+          ref={canvas}
+          role="img"
+          aria-label={`${isMap ? "Map" : "Chart"}: ${title}`}
+          style={{ height: `${figure.layout.height ?? 320}px` }}
+        />
+        {isMap && (
+          <div class="zoom">
+            {tool("Zoom in", Plus, () => zoom(1.6))}
+            {tool("Zoom out", Minus, () => zoom(1 / 1.6))}
+            {tool("Show all sites", Maximize, () => setRevision(revision + 1))}
+          </div>
+        )}
+      </div>
+    </Card>
+  );
+}

@@ -1,0 +1,14 @@
+import "@fontsource-variable/inter/wght.css";
+import "./styles/base.css";
+import "./styles/page.css";
+import "./styles/controls.css";
+import "./styles/overlays.css";
+import "./styles/blocks.css";
+import "./styles/tables.css";
+import "./styles/networks.css";
+import "./styles/runs.css";
+
+import { render } from "preact";
+import { App } from "./App";
+
+render(<App />, document.getElementById("app") as HTMLElement);

@@ -1,0 +1,96 @@
+import { CircleCheck, TriangleAlert } from "lucide-preact";
+import { useEffect } from "preact/hooks";
+import * as calls from "../api/calls";
+import { usePlanner } from "../api/catalogue";
+import type { Schema } from "../api/client";
+import { useLoad } from "../api/hooks";
+import { Blocks } from "../blocks/Blocks";
+import { preloadPlotly } from "../blocks/plotly";
+import { counted } from "../format";
+import { Heading, Page } from "../ui/Page";
+import { Await, Empty } from "../ui/States";
+import { Tabs } from "../ui/Tabs";
+import { NetworkActions } from "./NetworkActions";
+import { NetworkTables } from "./NetworkTables";
+import { Problems } from "./Problems";
+import { RunList } from "./RunList";
+
+type Network = Schema["NetworkDetail"];
+
+function Overview({ network }: { network: Network }) {
+  const overview = useLoad(network.id, () => calls.overview(network.id));
+  const warnings = network.report.problems.filter((p) => p.severity === "warning").length;
+  const run = network.latest_run;
+  return (
+    <>
+      {warnings > 0 && (
+        <p class="callout wary">
+          <TriangleAlert size={18} />
+          <span>
+            Reading this network gave {counted(warnings, "warning")}.{" "}
+            <a href={`/networks/${network.id}/problems`}>See what looks wrong</a>
+          </span>
+        </p>
+      )}
+      {run?.plan?.objective != null && (
+        <p class="callout good">
+          <CircleCheck size={18} />
+          <span>
+            {run.plan.summary} <a href={`/runs/${run.id}`}>Open the latest plan</a>
+          </span>
+        </p>
+      )}
+      <Await loaded={overview}>{({ blocks }) => <Blocks blocks={blocks} units={network} />}</Await>
+    </>
+  );
+}
+
+function Content({ network, tab, table }: { network: Network; tab: string; table?: string }) {
+  if (tab === "tables") return <NetworkTables network={network} table={table ?? "sites"} />;
+  if (tab === "runs") return <RunList network={network} />;
+  if (tab === "overview") return <Overview network={network} />;
+  if (network.report.problems.length) return <Problems {...network.report} />;
+  return (
+    <Empty icon={CircleCheck} title="No problems found">
+      <p>Every table was read, and nothing in them looks wrong.</p>
+    </Empty>
+  );
+}
+
+function Loaded({ network, ...address }: { network: Network; tab?: string; table?: string }) {
+  const planner = usePlanner(network.planner);
+  const here = `/networks/${network.id}`;
+  const problems = network.report.problems.length;
+  const tabs = [
+    { name: "overview", title: "Overview", href: here },
+    { name: "tables", title: "Tables", href: `${here}/tables` },
+    { name: "problems", title: "Problems", href: `${here}/problems`, count: problems },
+    { name: "runs", title: "Runs", href: `${here}/runs` },
+  ];
+  const tab = tabs.find(({ name }) => name === address.tab)?.name ?? "overview";
+  const detail = (
+    <>
+      <span class="badge">{planner.title}</span>
+      {planner.question}
+    </>
+  );
+  return (
+    <>
+      <Heading title={network.name} detail={detail}>
+        <NetworkActions network={network} />
+      </Heading>
+      <Tabs label="Views of the network" tabs={tabs} current={tab} />
+      <Content network={network} tab={tab} table={address.table} />
+    </>
+  );
+}
+
+export function NetworkPage({ id, ...address }: { id: string; tab?: string; table?: string }) {
+  const network = useLoad(id, () => calls.network(id));
+  useEffect(preloadPlotly, []);
+  return (
+    <Page title={network.data?.name ?? "Network"} trail={[]}>
+      <Await loaded={network}>{(data) => <Loaded network={data} {...address} />}</Await>
+    </Page>
+  );
+}

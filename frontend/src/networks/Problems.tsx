@@ -1,0 +1,65 @@
+import { CircleAlert } from "lucide-preact";
+import { useEffect, useRef, useState } from "preact/hooks";
+import type { Schema } from "../api/client";
+import { counted, heading, NONE } from "../format";
+import { Card } from "../ui/Page";
+import { Pager } from "../ui/Pager";
+import { headers, Table } from "../ui/Table";
+
+type Report = { problems: Schema["NetworkProblem"][]; unlisted: number };
+
+const PAGE_SIZE = 50;
+const TONES = { error: "bad", warning: "wary", notice: "busy" };
+const COLUMNS = ["Kind", "Sheet", "Row", "Column", "Value", "Problem and remedy"];
+
+export function Problems({ problems, unlisted }: Report) {
+  const [offset, setOffset] = useState(0);
+  const counts = Object.keys(TONES).flatMap((severity) => {
+    const count = problems.filter((problem) => problem.severity === severity).length;
+    return count ? [counted(count, severity)] : [];
+  });
+  const more = unlisted
+    ? ` ${counted(unlisted, "more problem")} of the same columns not listed.`
+    : "";
+  const note = `An error blocks solving, a warning looks wrong, and a notice says what was done.${more}`;
+  return (
+    <Card title={counts.join(", ")} note={note}>
+      <Table label="Problems" head={headers(COLUMNS, ["Row"])}>
+        {problems.slice(offset, offset + PAGE_SIZE).map((problem) => (
+          <tr key={JSON.stringify(problem)}>
+            <td>
+              <span class={`badge ${TONES[problem.severity]}`}>{heading(problem.severity)}</span>
+            </td>
+            <td>{problem.sheet ?? NONE}</td>
+            <td class="numeric">{problem.row ?? NONE}</td>
+            <td>{problem.column ?? NONE}</td>
+            <td>{problem.value ? <code>{problem.value}</code> : NONE}</td>
+            <td>
+              {problem.message}
+              <small>{problem.remedy}</small>
+            </td>
+          </tr>
+        ))}
+      </Table>
+      <Pager offset={offset} limit={PAGE_SIZE} total={problems.length} onMove={setOffset} />
+    </Card>
+  );
+}
+
+export function Refusal({ file, ...report }: Report & { file: string }) {
+  const top = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    top.current?.scrollIntoView();
+  }, []);
+  return (
+    <div class="stack" ref={top}>
+      <p class="callout bad" role="alert">
+        <CircleAlert size={18} />
+        <span>
+          <b>{file}</b> could not be added. Mend the errors below, then drop it in again.
+        </span>
+      </p>
+      <Problems {...report} />
+    </div>
+  );
+}

@@ -1,0 +1,45 @@
+import { SlidersHorizontal, StepForward } from "lucide-preact";
+import { useState } from "preact/hooks";
+import { useLocation } from "preact-iso";
+import * as calls from "../api/calls";
+import type { Run } from "../api/client";
+import { useAction } from "../api/hooks";
+import { Alert, Spinner } from "../ui/States";
+import { OptionsDialog } from "./OptionsDialog";
+import type { Options } from "./options";
+
+const PROOF_GAP = 1e-4;
+
+export function KeepSearching({ run, label = "Keep searching" }: { run: Run; label?: string }) {
+  const { route } = useLocation();
+  const [advanced, setAdvanced] = useState(false);
+  // A run that ended without an outcome has nothing to go on from.
+  const start = (options: Options) =>
+    run.plan ? calls.keepSearching(run.id, options) : calls.solve(run.network_id, options);
+  // With a target that is met already, the search would end at once.
+  const options = { ...run.options, gap: Math.min(run.options.gap ?? PROOF_GAP, PROOF_GAP) };
+  const goOn = useAction(async () => route(`/runs/${(await start(options)).id}`));
+  return (
+    <>
+      <button type="button" class="button" onClick={() => setAdvanced(true)}>
+        <SlidersHorizontal size={16} />
+        Advanced
+      </button>
+      <button type="button" class="button primary" onClick={() => goOn.run()}>
+        {goOn.busy ? <Spinner /> : <StepForward size={16} />}
+        {label}
+      </button>
+      <Alert error={goOn.error} />
+      {advanced && (
+        <OptionsDialog
+          title="Method and limits"
+          confirm={label}
+          planner={run.planner}
+          initial={options}
+          start={start}
+          onClose={() => setAdvanced(false)}
+        />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,29 @@
+import { useLocation } from "preact-iso";
+import * as calls from "../api/calls";
+import type { Run } from "../api/client";
+import { useLoad, useSettled } from "../api/hooks";
+import { Blocks } from "../blocks/Blocks";
+import { Controls } from "../blocks/Controls";
+import { Await } from "../ui/States";
+
+/** One of the planner's views. Its controls live in the address, so that a link keeps them. */
+export function PlanView({ run, name }: { run: Run; name: string }) {
+  const { path, query, route } = useLocation();
+  const positions = Object.entries(query).filter(([, value]) => /^\d{1,9}$/.test(value));
+  const choices = Object.fromEntries(positions.map(([control, value]) => [control, Number(value)]));
+  // A slider that is being dragged asks for a view only where it pauses.
+  const key = useSettled(JSON.stringify(choices), 50);
+  const view = useLoad(key, () => calls.view(run.id, name, choices));
+  const choose = (control: string, value: number) =>
+    route(`${path}?${new URLSearchParams({ ...query, [control]: `${value}` })}`, true);
+  return (
+    <Await loaded={view}>
+      {({ controls, blocks }) => (
+        <>
+          <Controls controls={controls} given={query} onChange={choose} />
+          <Blocks blocks={blocks} units={run} stale={view.stale} />
+        </>
+      )}
+    </Await>
+  );
+}

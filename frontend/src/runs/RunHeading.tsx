@@ -1,0 +1,29 @@
+import type { ComponentChildren } from "preact";
+import { usePlanner } from "../api/catalogue";
+import type { Run } from "../api/client";
+import { duration, moment } from "../format";
+import { Heading } from "../ui/Page";
+import { methodTitle } from "./describe";
+import { RunBadge } from "./RunBadge";
+
+/** The heading of a run that has ended. */
+export function RunHeading(props: {
+  run: Run;
+  title: ComponentChildren;
+  children: ComponentChildren;
+}) {
+  const { run } = props;
+  const method = methodTitle(run, usePlanner(run.planner));
+  const time = `${run.state === "stopped" ? "Stopped after " : ""}${duration(run.seconds)}`;
+  const detail = (
+    <>
+      <RunBadge run={run} />
+      <span>{[method, time, moment(run.created_at)].join(" · ")}</span>
+    </>
+  );
+  return (
+    <Heading title={props.title} detail={detail}>
+      {props.children}
+    </Heading>
+  );
+}

@@ -1,0 +1,46 @@
+import { usePlanner } from "../api/catalogue";
+import type { Run } from "../api/client";
+import { Facts } from "../blocks/Blocks";
+import { moment, number } from "../format";
+import { Card } from "../ui/Page";
+import { Convergence } from "./Convergence";
+import { methodTitle, searchFacts } from "./describe";
+import { COMMON_OPTIONS, fieldsNamed, shown } from "./options";
+
+/** How the search went, and all that is needed to repeat it. */
+export function SearchDetails({ run }: { run: Run }) {
+  const planner = usePlanner(run.planner);
+  const extras = planner.methods.find(({ name }) => name === run.options.method)?.options ?? [];
+  const options = fieldsNamed([...COMMON_OPTIONS, ...extras]).map(([name, field]) => {
+    const value = shown(run.options[name], field);
+    return [field.label, field.choices?.[value] ?? (value || field.blank)] as const;
+  });
+  const software = Object.entries(run.libraries).map((library) => library.join(" "));
+  const details = [
+    ["Method", methodTitle(run, planner)],
+    ...options,
+    ["Iterations made", number(run.progress?.iteration ?? 0)],
+    ["Started", moment(run.started_at ?? run.created_at)],
+    ["Network version", run.version],
+    ["Goes on from", run.parent_id && <a href={`/runs/${run.parent_id}`}>An earlier run</a>],
+    ["Software", software.join(", ")],
+  ] as const;
+  return (
+    <div class="blocks">
+      {run.progress && <Facts facts={searchFacts(run, planner)} />}
+      {run.progress && <Convergence run={run} />}
+      <Card title="Run details">
+        <dl class="properties">
+          {details
+            .filter(([, value]) => value)
+            .map(([label, value]) => (
+              <div key={label}>
+                <dt>{label}</dt>
+                <dd>{value}</dd>
+              </div>
+            ))}
+        </dl>
+      </Card>
+    </div>
+  );
+}
