@@ -4,7 +4,6 @@ import asyncio
 import time
 from collections.abc import AsyncIterator
 
-from sse_starlette import ServerSentEvent
 from starlette.concurrency import run_in_threadpool
 
 from chainwright.api import schemas
@@ -22,7 +21,7 @@ def _news(database: Database, run_id: str, after: int) -> tuple[Run, list[Point]
     return runs.get(database, run_id), runs.points(database, run_id, after)
 
 
-async def run_events(database: Database, run_id: str, after: int) -> AsyncIterator[ServerSentEvent]:
+async def run_events(database: Database, run_id: str, after: int) -> AsyncIterator[dict[str, str]]:
     began, told = time.monotonic(), None
     while True:
         try:
@@ -31,9 +30,9 @@ async def run_events(database: Database, run_id: str, after: int) -> AsyncIterat
             return
         for point in points:
             after, progress = point.number, schemas.Progress.model_validate(point)
-            yield ServerSentEvent(progress.model_dump_json(), event="progress", id=str(after))
+            yield {"event": "progress", "id": str(after), "data": progress.model_dump_json()}
         if told != (told := (run.state, run.message)):
-            yield ServerSentEvent(describe_run(run).model_dump_json(), event="state")
+            yield {"event": "state", "data": describe_run(run).model_dump_json()}
         if run.ended:
             return
         # A short run is seen to end at once, and a long one costs little to follow.

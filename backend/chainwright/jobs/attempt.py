@@ -117,6 +117,7 @@ class Attempt:
                 self._unsaved |= news.best != self._best
                 self._best = news.best
             case Packed():
+                self._beat()  # so that the stored curve never lags behind the stored plan
                 self._claim.keep(news)
                 self._unsaved = False
         self._heard_at = time.monotonic()
