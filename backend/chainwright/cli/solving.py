@@ -1,10 +1,12 @@
 """The `solve` command."""
 
 import json
+import re
 import signal
+import sys
 import time
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stdout
 from pathlib import Path
 from threading import Event
 
@@ -50,6 +52,12 @@ def _ctrl_c_as_stop() -> Iterator[Event]:
         signal.signal(signal.SIGINT, before)
 
 
+def _in_flags(error: InvalidOptions) -> CommandError:
+    """The error, with each option named as its flag."""
+    names = rf"\b({'|'.join(Options.model_fields)}):"
+    return CommandError(re.sub(names, lambda name: f"--{name[1].replace('_', '-')}:", str(error)))
+
+
 def _prepared(path: Path, given: Mapping[str, object]) -> tuple[Checked, Options]:
     began = time.monotonic()
     options = parse_options(**given)
@@ -89,14 +97,15 @@ def solve_network(
     try:
         checked, options = _prepared(path, given)
     except InvalidOptions as error:
-        raise CommandError(str(error)) from None
+        raise _in_flags(error) from None
     print_problems(checked.report, stderr())
     with _ctrl_c_as_stop() as stop:
         try:
-            with watching(stderr(), checked.lookup.units, stop) as watcher:
+            units = checked.lookup.units
+            with redirect_stdout(sys.stderr), watching(stderr(), units, stop) as watcher:
                 plan = solve(checked, options, watcher)
         except InvalidOptions as error:
-            raise CommandError(str(error)) from None
+            raise _in_flags(error) from None
         except (RuntimeError, MemoryError) as error:  # a solver crashed, or memory ran out
             raise CommandError(str(error) or "Memory ran out.", Status.FAILED) from None
         return _deliver(checked, plan, out, as_json)

@@ -13,7 +13,7 @@ from chainwright.files.numbers import Reading, decimal_marks, read_number
 from chainwright.files.sheets import Fault, Raw, is_blank, quoted, shown
 from chainwright.files.vocabulary import choice_named
 from chainwright.network.fields import LARGEST_NUMBER
-from chainwright.network.periods import parse_label
+from chainwright.network.periods import MOST_PERIODS, parse_label
 from chainwright.network.problems import did_you_mean
 from chainwright.network.tables import Cell
 
@@ -86,9 +86,14 @@ class CellReader:
     def _period(self, raw: Raw) -> Cell | Fault:
         text = shown(raw)
         if found := _NUMBERED.fullmatch(text):
-            if int(found[1]) < 1:
+            number = int(found[1])
+            if number < 1:
                 return Fault(text, "Periods count from 1.", "Number the first period 1.")
-            return int(found[1])
+            if number > MOST_PERIODS:
+                message = f"A horizon has at most {MOST_PERIODS:,} periods."
+                remedy = "If this is a date, format the cell as one, or write it as 2027-03-01."
+                return Fault(text, message, remedy)
+            return number
         return text if parse_label(text) else self._date(raw)
 
     def _date(self, raw: Raw) -> Cell | Fault:

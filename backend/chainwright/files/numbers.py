@@ -1,6 +1,7 @@
 """Numbers as people type them. “1.234” has two readings, so both are kept until context decides."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -11,7 +12,8 @@ _DRESSED = re.compile(
     rf"(?P<digits>[0-9.,](?:[0-9.,' ]*[0-9.,])?)(?:[eE](?P<power>[-+]?[0-9]{{1,3}}))?"
     rf" ?(?:(?P<percent>%)|(?P<after>{_CURRENCY}))?"
 )
-_LOOKALIKES = str.maketrans("\u00a0\u202f\u2009\u2212\u2013\u2019", "   --'")
+_LOOKALIKES = str.maketrans("\u2212\u2013\u2019", "--'")
+_WIDE_OR_SPACE = re.compile(r"[\uff01-\uff5e\s]")
 
 
 def _grammar(decimal: str, grouping: str) -> re.Pattern[str]:
@@ -40,7 +42,11 @@ def read_number(text: str) -> Reading | None:
     if _PLAIN.fullmatch(text):
         value = float(text)
         return Reading(value, None if "." in text else value)
-    text = text[:100].translate(_LOOKALIKES).strip().removeprefix("'")
+    if len(text := text.strip()) > 100:
+        return None
+    # Not the whole text, in which that would turn 10² into 102.
+    text = _WIDE_OR_SPACE.sub(lambda found: unicodedata.normalize("NFKC", found[0]), text)
+    text = text.translate(_LOOKALIKES).removeprefix("'")
     if text.startswith("(") and text.endswith(")"):  # an accountant's minus
         text = f"-{text[1:-1]}"
     found = _DRESSED.fullmatch(text)

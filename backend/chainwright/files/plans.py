@@ -1,10 +1,12 @@
 """A plan as a workbook: its summary, its costs, and a sheet for each of its tables."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from chainwright.files.book import MOST_ROWS, Book
-from chainwright.network.lookup import Lookup
+
+if TYPE_CHECKING:
+    from chainwright.network.lookup import Lookup
 
 _STATUS = {
     "optimal": "Proven best",
@@ -15,7 +17,7 @@ _STATUS = {
 _LINE_CHARACTERS, _LINE_POINTS = 85, 16
 
 
-def _add_summary(book: Book, plan: Mapping[str, Any], lookup: Lookup) -> None:
+def _add_summary(book: Book, plan: Mapping[str, Any], lookup: "Lookup") -> None:
     sheet = book.page("summary", [24, 24, 44])
     book.put(sheet, 0, 0, lookup.setting("name") or f"{plan['planner'].title()} plan", "title")
     paragraphs = [plan.get("summary", ""), *plan.get("notes", [])]
@@ -49,7 +51,7 @@ def _add_costs(book: Book, plan: Mapping[str, Any]) -> None:
     book.put(sheet, len(costs) + 2, 1, plan["objective"], "total")
 
 
-def _columns(rows: Sequence[Mapping[str, Any]], lookup: Lookup) -> dict[str, list[Any]]:
+def _columns(rows: Sequence[Mapping[str, Any]], lookup: "Lookup") -> dict[str, list[Any]]:
     columns: dict[str, list[Any]] = {}
     for key in {key: None for row in rows for key in row}:
         columns[key] = [row.get(key) for row in rows]
@@ -61,7 +63,7 @@ def _columns(rows: Sequence[Mapping[str, Any]], lookup: Lookup) -> dict[str, lis
     return columns
 
 
-def plan_workbook(plan: Mapping[str, Any], lookup: Lookup) -> bytes:
+def plan_workbook(plan: Mapping[str, Any], lookup: "Lookup") -> bytes:
     """`plan` is in its JSON form. A table too long for one sheet goes on in the next."""
     book = Book()
     _add_summary(book, plan, lookup)

@@ -52,7 +52,7 @@ class Spread:
         self._pattern = (self._codes >= 0) @ (1 << np.arange(len(keys)))
 
     def _layers(self, rows: Bools) -> Iterator[tuple[int, Ints, Ints, tuple[int, ...]]]:
-        """For each set of filled keys, most first: their count, the rows, their cells, the shape."""
+        """For each set of filled keys, most first: their count, rows, cells and shape."""
         rows = rows & self.on_grid
         for pattern in sorted(
             np.unique(self._pattern[rows]).tolist(), key=lambda p: -p.bit_count()

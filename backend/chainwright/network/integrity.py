@@ -10,8 +10,8 @@ _IMPLIED_TABLES = ("products", "scenarios")
 _SITE_KINDS = TABLES["sites"].fields["kind"].choices
 
 
-def names_in(network: Network, table: str) -> list[str]:
-    """The names that a table defines, in order."""
+def names_in(network: Network, table: str, planner: str | None = None) -> list[str]:
+    """The names that a table defines, in order. What `planner` does not read implies none."""
     if table in network.tables or table not in _IMPLIED_TABLES:
         names = network.table(table)[TABLES[table].naming_key or ""]
     else:
@@ -19,7 +19,8 @@ def names_in(network: Network, table: str) -> list[str]:
             name
             for other in network.tables.values()
             for column, cells in other.columns.items()
-            if TABLES[other.name].fields[column].refers_to == table
+            if (field := TABLES[other.name].fields[column]).refers_to == table
+            and planner in (None, *field.planners)
             for name in dict.fromkeys(cells)
         ]
     return [name for name in dict.fromkeys(names) if name is not None]
@@ -60,6 +61,7 @@ def check_integrity(network: Network, planner: str | None, report: Report) -> No
     _check_site_kinds(network.table("sites"), report)
     _check_rule_ends(network, report)
     if planner:
+        _check_omissions(network, planner, report)
         _note_unused(network, planner, report)
 
 
@@ -114,6 +116,27 @@ def _check_rule_ends(network: Network, report: Report) -> None:
                 message = f"“{label}” is neither a kind of site nor a group."
                 remedy = f"{did_you_mean(label, known)}For a single site, use the lanes table."
                 report.add(rules.problem("error", index, column, message, remedy))
+
+
+def _check_omissions(network: Network, planner: str, report: Report) -> None:
+    """Defaults that would give a plan, but hardly the one that was meant."""
+    demand, lanes = network.table("demand"), network.table("lanes")
+    if len(demand) and "quantity" not in demand.columns:
+        remedy = "Give the units asked for in a column named “quantity”."
+        report.add(demand.problem("error", None, "quantity", "No row has a quantity.", remedy))
+    unpriced = "unit_cost" not in lanes.columns and not {"lane_rules", "modes"} & set(
+        network.tables
+    )
+    if unpriced and "distance" in lanes.columns and planner in TABLES["lanes"].planners:
+        message = "The lanes have distances but no costs, so shipping is free."
+        remedy = "Fill in unit_cost, or add a lane rule with a cost_per_km."
+        report.add(lanes.problem("warning", None, "distance", message, remedy))
+    if (
+        "scenarios" not in network.tables
+        and len(named := names_in(network, "scenarios", planner)) > 1
+    ):
+        message = f"There is no scenarios table, so {listing(named)} are equally likely."
+        report.add(Problem("notice", message, "Add one to give probabilities.", "scenarios"))
 
 
 def _note_unused(network: Network, planner: str, report: Report) -> None:

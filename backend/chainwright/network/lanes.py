@@ -115,9 +115,10 @@ def _covered(
 def _require_positions(
     lookup: Lookup, origins: Sequence[str], destinations: Sequence[str], unmeasured: Bools
 ) -> None:
-    pairs = unmeasured.reshape(len(origins), len(destinations), -1).any(axis=2)
-    for sites, involved in ((origins, pairs.any(axis=1)), (destinations, pairs.any(axis=0))):
-        for index in np.flatnonzero(involved & np.isnan(lookup.coordinates(sites)[:, 0])):
+    lanes = unmeasured.reshape(len(origins), len(destinations), -1)
+    for sites, others in ((origins, (1, 2)), (destinations, (0, 2))):
+        unplaced = np.isnan(lookup.coordinates(sites)[:, 0])
+        for index in np.flatnonzero(lanes.any(axis=others) & unplaced).tolist():
             message = f"A lane rule needs the position of {sites[index]}."
             remedy = "Fill in latitude and longitude, or city and country."
             lookup.flag("error", "sites", sites[index], "latitude", message, remedy)

@@ -83,7 +83,7 @@ class Grid:
             report.add(table.problem("notice", int(repeated[0]), "quantity", message, remedy))
         given = self._spread.on_grid & ~np.isnan(quantities)
         for key, names in self._axes.items():
-            blank = np.flatnonzero(given & np.equal(np.array(table[key], dtype=object), None))
+            blank = np.flatnonzero(given & np.array([c is None for c in table[key]], dtype=bool))
             if len(blank) and len(names) > 1:
                 each = "customer" if key == "site" else key
                 message = (
@@ -101,7 +101,7 @@ def compact(view: Any) -> Any:
 
 
 class Lookup:
-    """A network as one planner sees it. It notes what is read, so that nothing is dropped unsaid."""
+    """A network as one planner sees it. It notes what is read, so nothing is dropped unsaid."""
 
     def __init__(self, network: Network, planner: str, report: Report) -> None:
         self.network, self.planner, self.report = network, planner, report
@@ -122,7 +122,7 @@ class Lookup:
         return self.network.setting(name)
 
     def names(self, table: str) -> list[str]:
-        return names_in(self.network, table)
+        return names_in(self.network, table, self.planner)
 
     def sites(self, *kinds: str) -> list[str]:
         """The sites of these kinds that are not closed."""

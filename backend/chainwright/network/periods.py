@@ -2,18 +2,25 @@
 
 import calendar
 import re
+from collections import Counter
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from itertools import pairwise
 
 from chainwright.network.fields import TABLES
-from chainwright.network.problems import Report
-from chainwright.network.tables import Cell, Network
+from chainwright.network.problems import Report, Severity
+from chainwright.network.tables import Cell, Network, Table
+from chainwright.wording import counted, listing
 
 MOST_PERIODS = 5_000
 _MONTHS = "january february march april may june july august september october november december"
 _MONTHS_IN = {"month": 1, "quarter": 3, "year": 12}
 _DAYS_IN = {"day": 1, "week": 7}
+_LENGTHS = (*_DAYS_IN, *_MONTHS_IN)
+_YEARS = range(1990, 2200)
+
+Dated = dict[Cell, tuple[date, str | None]]  # each label's first day, and the length it implies
 
 
 @dataclass(frozen=True)
@@ -99,6 +106,43 @@ def _infer_length(days: list[date]) -> str:
     return "week" if len({day.weekday() for day in days}) == 1 else "day"
 
 
+def _flag(
+    tables: list[Table],
+    cells: Collection[Cell],
+    report: Report,
+    severity: Severity,
+    message: str,
+    remedy: str,
+) -> None:
+    """Reports each row that names one of the periods."""
+    for table in tables if cells else ():
+        for index, cell in enumerate(table["period"]):
+            if cell in cells:
+                report.add(table.problem(severity, index, "period", message, remedy))
+
+
+def _dated(cells: set[Cell], horizon: int | None) -> Dated:
+    numbers = [cell for cell in cells if isinstance(cell, int)]
+    dated: Dated = {c: day for c in cells if isinstance(c, str) and (day := parse_label(c))}
+    # 2027 and 2028 are years, not the last of two thousand periods.
+    if all(number in _YEARS and number > (horizon or 0) for number in numbers):
+        dated |= {number: (date(number, 1, 1), "year") for number in numbers}
+    return dated
+
+
+def _length_of(dated: Dated, first_day: date | None) -> str:
+    if implied := {length for _, length in dated.values() if length}:
+        return min(implied, key=_LENGTHS.index)
+    days = {day for day, _ in dated.values()}
+    return _infer_length(sorted(days | {first_day} if first_day and len(days) == 1 else days))
+
+
+def _labels(count: int, first_day: date | None, length: str | None) -> list[str]:
+    if first_day and length:
+        return [_label(shift(first_day, length, n), length) for n in range(count)]
+    return [str(number) for number in range(1, count + 1)]
+
+
 def read_calendar(network: Network, planner: str, report: Report) -> Calendar:
     """The calendar of the periods that the planner's tables name."""
     tables = [
@@ -107,38 +151,49 @@ def read_calendar(network: Network, planner: str, report: Report) -> Calendar:
         if "period" in table.columns and planner in TABLES[table.name].fields["period"].planners
     ]
     cells = {cell for table in tables for cell in table["period"]} - {None}
-    dated = {
-        cell: parsed for cell in cells if isinstance(cell, str) and (parsed := parse_label(cell))
-    }
-    length = network.setting("period_length")
-    start = network.setting("start_date")
+    dated = _dated(cells, network.setting("periods"))
+    length, start = network.setting("period_length"), network.setting("start_date")
     first_day = date.fromisoformat(start) if start else None
     positions: dict[Cell, int] = {cell: cell - 1 for cell in cells if isinstance(cell, int)}
     if dated:
-        days = sorted({day for day, _ in dated.values()})
-        implied = {implied for _, implied in dated.values() if implied}
-        length = length or (implied.pop() if len(implied) == 1 else _infer_length(days))
-        first_day = first_day or days[0]
+        if not start:
+            message = (
+                "This period is a number, others are dates, and nothing says when period 1 is."
+            )
+            remedy = "Write all periods alike, or set start_date."
+            _flag(tables, positions.keys() - dated.keys(), report, "error", message, remedy)
+        length = length or _length_of(dated, first_day)
+        longer = _LENGTHS[_LENGTHS.index(length) + 1 :]
+        spanning = {cell for cell, (_, implied) in dated.items() if implied in longer}
+        message = f"This spans more than one period, as a period here is a {length}."
+        _flag(tables, spanning, report, "error", message, f"Write a row for each {length}.")
+        first_day = first_day or min(day for day, _ in dated.values())
         positions |= {c: _periods_between(first_day, day, length) for c, (day, _) in dated.items()}
-    count = network.setting("periods") or max(positions.values(), default=0) + 1
+
+    count = network.setting("periods") or max([0, *positions.values()]) + 1
     last_year = first_day.year + count * _MONTHS_IN.get(length, 1) // 12 if first_day else 0
     if count > MOST_PERIODS or last_year >= date.max.year:
         message = f"The horizon has {count:,} periods, and the most is {MOST_PERIODS:,}."
+        if count <= MOST_PERIODS:
+            message = f"The horizon runs into the year {date.max.year}."
         remedy = "Number periods from 1, or plan in longer periods."
         report.add(network.setting_problem("error", "periods", message, remedy))
         return Calendar(("1",))
 
-    outside = {cell for cell in cells if not 0 <= positions.get(cell, -1) < count}
-    for table in tables if outside else ():
-        for index, cell in enumerate(table["period"]):
-            if cell in outside:
-                message = f"Period {cell} lies outside the horizon of {count} periods."
-                remedy = "Correct it, or change the settings periods and start_date."
-                report.add(table.problem("error", index, "period", message, remedy))
+    positions = {cell: position for cell, position in positions.items() if 0 <= position < count}
+    message = f"This period lies outside the horizon of {counted(count, 'period')}."
+    remedy = "Correct it, or change the settings periods and start_date."
+    _flag(tables, cells - positions.keys(), report, "error", message, remedy)
 
-    labels = [str(number) for number in range(1, count + 1)]
-    if first_day and length:
-        labels = [_label(shift(first_day, length, n), length) for n in range(count)]
-    for cell in sorted(dated.keys() - outside, reverse=True):
-        labels[positions[cell]] = cell
+    labels = _labels(count, first_day, length)
+    typed = {cell: position for cell, position in positions.items() if cell in dated}
+    spellings = Counter(typed.values())
+    for cell, position in typed.items():
+        if spellings[position] == 1:
+            labels[position] = str(cell)
+    named = set(positions.values())
+    if skipped := [labels[n] for n in range(max(spellings, default=0)) if n not in named]:
+        message = f"A period was taken to be a {length}. No row names {listing(skipped)}."
+        remedy = "If that is not meant, set period_length."
+        report.add(tables[0].problem("notice", None, "period", message, remedy))
     return Calendar(tuple(labels), length or "period", first_day, positions)

@@ -91,6 +91,10 @@ class InvalidNetwork(ValueError):  # noqa: N818
             lines.append(f"... and {len(errors) - len(lines)} more.")
         super().__init__("\n".join(lines))
 
+    def __reduce__(self) -> tuple[type["InvalidNetwork"], tuple[Report]]:
+        """Lets it cross to another process."""
+        return type(self), (self.report,)
+
 
 def refusal(message: str, remedy: str, sheet: str | None = None) -> InvalidNetwork:
     """The error for a fault that ends the reading at once."""

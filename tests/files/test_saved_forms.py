@@ -1,0 +1,173 @@
+"""However a table was saved, it reads the same, or the file is refused by name."""
+
+import io
+import json
+import zipfile
+
+import pytest
+import xlsxwriter
+
+from chainwright.files import limits, read_document, read_path, read_uploads
+from chainwright.network.problems import InvalidNetwork
+from tests.files.uploads import places, read_csv, read_workbook, refusal_of, workbook, zipped
+
+TEXT = "site,quantity\nLérida,1.5\nNA,20\n"
+CELLS = [["site", "quantity"], ["Lérida", 1.5], ["NA", 20]]
+ROWS = [{"site": "Lérida", "quantity": 1.5}, {"site": "NA", "quantity": 20.0}]
+ODS = """<office:document-content
+ xmlns:office="urn:oasis:names:tc:opendocument:xmlns:office:1.0"
+ xmlns:table="urn:oasis:names:tc:opendocument:xmlns:table:1.0"
+ xmlns:text="urn:oasis:names:tc:opendocument:xmlns:text:1.0"><office:body><office:spreadsheet>
+<table:table table:name="demand">{}</table:table></office:spreadsheet></office:body>
+</office:document-content>"""
+
+
+def ods(rows):
+    cell = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
+    body = "".join(
+        f"<table:table-row>{''.join(map(cell.format, r))}</table:table-row>" for r in rows
+    )
+    return zipped(
+        {
+            "mimetype": "application/vnd.oasis.opendocument.spreadsheet",
+            "META-INF/manifest.xml": "<manifest/>",
+            "content.xml": ODS.format(body),
+        }
+    )
+
+
+SAVED = {
+    "utf-8 with a mark": ("demand.csv", TEXT.encode("utf-8-sig")),
+    "utf-16": ("demand.csv", TEXT.encode("utf-16")),
+    "utf-16 without a mark": ("demand.csv", TEXT.encode("utf-16-be")),
+    "windows code page": ("demand.csv", TEXT.encode("cp1252")),
+    "windows line ends": ("demand.csv", TEXT.replace("\n", "\r\n").encode()),
+    "old mac line ends": ("demand.csv", TEXT.replace("\n", "\r").encode()),
+    "semicolons": ("demand.csv", TEXT.replace(",", ";").replace(".", ",").encode()),
+    "tabs": ("Demand.TXT", TEXT.replace(",", "\t").encode()),
+    "declared separator": ("demand.csv", b"sep=:\n" + TEXT.replace(",", ":").encode()),
+    "second download": ("Farms - demand (1).csv", TEXT.encode()),
+    "doubled ending": ("demand.csv.csv", TEXT.encode()),
+    "workbook": ("a.xlsx", workbook(Demand=CELLS)),
+    "workbook with a wrong ending": ("a.xls", workbook(demand=CELLS)),
+    "workbook named for its table": ("demand.xlsx", workbook(Sheet1=CELLS)),
+    "opendocument": ("a.ods", ods(CELLS)),
+    "zip from a mac": ("a.zip", zipped({"a/demand.csv": TEXT, "__MACOSX/a/._demand.csv": "\0"})),
+    "zip from windows": ("a.zip", zipped({"a\\demand.csv": TEXT})),
+    "zipped workbook": ("a.zip", zipped({"a.xlsx": workbook(demand=CELLS)})),
+    "json": ("a.json", json.dumps({"demand": ROWS}).encode("utf-8-sig")),
+}
+
+
+@pytest.mark.parametrize("form", SAVED)
+def test_a_table_reads_the_same_however_it_was_saved(form):
+    network, report = read_uploads([SAVED[form]])
+    assert network.to_dict() == {"settings": {}, "demand": ROWS}
+    assert {problem.severity for problem in report.problems} <= {"notice"}
+
+
+def test_a_guessed_code_page_is_reported():
+    names = ["Московская область", "Нижний Новгород", "Ростов на Дону"]
+    network, report = read_csv(sites="\n".join(["site", *names]).encode("cp1251"))
+    assert network.table("sites")["site"] == names
+    assert "cp1251" in report.problems[0].message
+
+
+def test_a_folder_is_read_without_the_other_files_in_it(tmp_path):
+    (tmp_path / "demand.csv").write_text(TEXT, encoding="utf-8")
+    (tmp_path / "plan.xlsx").write_bytes(workbook(demand=CELLS))
+    (tmp_path / "~$demand.csv").write_bytes(b"\0")
+    network, report = read_path(tmp_path)
+    assert list(network.table("demand").rows()) == ROWS
+    assert places(report) == [("warning", "plan.xlsx", None, None)]
+
+
+def test_a_missing_path_is_named(tmp_path):
+    with pytest.raises(InvalidNetwork, match=r"absent\.xlsx cannot be read"):
+        read_path(tmp_path / "absent.xlsx")
+
+
+def _encrypted_zip():
+    content = bytearray(zipped({"demand.csv": TEXT}))
+    content[content.index(b"PK\1\2") + 8] |= 1
+    return bytes(content)
+
+
+REFUSED = {
+    "damaged or cut short": ("a.xlsx", workbook(demand=CELLS)[:900]),
+    "is empty": ("a.xlsx", b""),
+    "is not a workbook": ("a.xlsx", b"<html></html>"),
+    "not a kind of file": ("a.pdf", b"%PDF-1.7"),
+    "not a workbook or a table": ("a.docx", zipped({"[Content_Types].xml": ""})),
+    "not a text file": ("demand.csv", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR"),
+    "a.zip is protected by a password": ("a.zip", _encrypted_zip()),
+    "a.xlsx is protected by a password": (
+        "a.xlsx",
+        b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"),
+    ),
+    "mixes encodings, in line 4": (
+        "sites.csv",
+        "site\nLérida\nTàrrega\n".encode() + b"Val\xe8ncia",
+    ),
+    "Row 2 has a quotation mark": ("demand.csv", b'site,quantity\n"A,1\nB,2\n'),
+    "line 1, column 12": ("a.json", b'{"demand": }'),
+    "stands twice": ("a.json", b'{"demand": [], "demand": []}'),
+    "nested too deeply": ("a.json", b"[" * 100_000),
+    "not a list of rows": ("a.json", b'{"demand": [1]}'),
+    "a plan, not a network": ("a.json", b'{"status": "optimal", "tables": {}}'),
+    "No sheet or file is named for a table": ("a.xlsx", workbook(Sheet1=CELLS)),
+    "Several files": ("a.zip", zipped({"a.xlsx": "", "b.xlsx": ""})),
+}
+
+
+@pytest.mark.parametrize("cause", REFUSED)
+def test_an_unreadable_file_is_refused_with_its_cause(cause):
+    assert cause in refusal_of(*REFUSED[cause])
+
+
+def test_a_zip_that_unpacks_too_large_is_refused_unopened():
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w") as archive:
+        archive.writestr("demand.csv", TEXT)
+        archive.infolist()[0].file_size = limits.MOST_UNPACKED_BYTES + 1
+    assert "unpacks to" in refusal_of("a.zip", stream.getvalue())
+
+
+def test_a_file_that_is_too_large_is_refused_unopened(tmp_path):
+    with (tmp_path / "demand.csv").open("wb") as stream:
+        stream.truncate(limits.MOST_BYTES + 1)
+    with pytest.raises(InvalidNetwork, match="the most is 200 MB"):
+        read_path(tmp_path)
+
+
+def test_a_stray_cell_in_the_far_corner_is_refused_before_it_takes_the_memory():
+    content = workbook(lambda book: book["demand"].cell(1_000_000, 16_000, "x"), demand=CELLS)
+    assert "stray cell" in refusal_of("a.xlsx", content)
+
+
+def test_error_cells_and_formulas_without_a_value_are_not_taken_for_blanks():
+    _, report = read_workbook(demand=[CELLS[0], ["A", "#N/A"], ["B", "=1+1"]])
+    assert [(p.row, p.column, p.value) for p in report.errors] == [
+        (2, "quantity", "#N/A"),
+        (3, "quantity", "=…"),
+    ]
+
+
+@pytest.mark.parametrize(("saved", "read"), [(7, 7.0), (0, None)])
+def test_a_formula_gives_its_saved_value_unless_that_is_a_placeholder(saved, read):
+    stream = io.BytesIO()
+    with xlsxwriter.Workbook(stream) as book:
+        sheet = book.add_worksheet("demand")
+        sheet.write_column(0, 0, ["site", "A"])
+        sheet.write(0, 1, "quantity")
+        sheet.write_formula(1, 1, "=3+4", None, saved)
+    network, report = read_uploads([("a.xlsx", stream.getvalue())])
+    assert network.table("demand")["quantity"] == [read]
+    assert report.valid == (read is not None)
+
+
+def test_json_cells_of_the_wrong_shape_are_each_reported():
+    cells = [True, [1], float("nan"), 10**400, "7", None]
+    network, report = read_document({"demand": [{"site": "A", "quantity": c} for c in cells]})
+    assert network.table("demand")["quantity"] == [None, None, None, None, 7.0, None]
+    assert [problem.row for problem in report.errors] == [1, 2, 3, 4]
