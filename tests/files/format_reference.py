@@ -29,6 +29,8 @@ def _values(field):
 def _blank(field):
     if field.key:
         return "all" if field.key == "optional" else "not allowed"
+    if field.column == "shortage_cost":
+        return "must be met"
     if isinstance(field.default, float):
         return "no limit" if field.default == math.inf else f"{field.default:g}"
     return f"`{field.default}`" if field.default else ""

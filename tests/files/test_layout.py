@@ -85,6 +85,11 @@ def test_a_unit_in_a_header_is_compared_with_the_network_s(unit, severities):
     assert [problem.severity for problem in report.problems] == severities
 
 
+def test_an_ordinary_word_near_a_header_is_not_refused_as_a_slip():
+    _, report = read_csv(sites="site,State,County\nA,Ohio,Knox", lanes="origin,code\nA,7")
+    assert [problem.severity for problem in report.problems] == ["warning"] * 3
+
+
 def test_a_table_without_headers_is_an_error():
     assert "No header row" in read_csv(demand="A,1\nB,2")[1].errors[0].message
 

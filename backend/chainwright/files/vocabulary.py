@@ -98,6 +98,10 @@ def misspelt(word: str, names: Iterable[str]) -> str | None:
     from rapidfuzz.distance import OSA
 
     typed = fold(word)
-    slips = 0 if len(typed) < 4 else 1 if len(typed) < 9 else 2
-    near = (n for n in names if min(OSA.distance(typed, fold(n) + s) for s in ("", "s")) <= slips)
-    return next(near, None)
+    for name in names:
+        for spelt in (fold(name), f"{fold(name)}s"):
+            # A short word with one letter changed is often another word, as State is to status.
+            swapped = sorted(typed) == sorted(spelt)
+            if (len(typed) >= 7 or swapped) and OSA.distance(typed, spelt) == 1:
+                return name
+    return None
