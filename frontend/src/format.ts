@@ -29,9 +29,18 @@ export function percent(share: number): string {
   return `${upTo(100 * share, size >= 0.1 ? 0 : size >= 0.01 ? 1 : 2)}%`;
 }
 
-export function money(value: number | null | undefined, { currency }: Units): string {
+const signOf = ({ currency }: Units) => SIGNS[currency.toUpperCase()] ?? currency;
+
+/** A field's unit, such as “money/unit”, in a network's own terms: “€/kg”. */
+export const unitName = (unit: string, units: Units) =>
+  unit.replace(
+    /\b(money|units?)\b/g,
+    (word) => (word === "money" ? signOf(units) : units.unit) || word,
+  );
+
+export function money(value: number | null | undefined, units: Units): string {
   if (value == null) return NONE;
-  const sign = SIGNS[currency.toUpperCase()] ?? currency;
+  const sign = signOf(units);
   const amount = number(Math.abs(value));
   const minus = value < 0 && amount !== "0" ? "-" : "";
   return /\p{L}$/u.test(sign) ? `${minus}${amount} ${sign}` : `${minus}${sign}${amount}`;

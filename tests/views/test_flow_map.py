@@ -84,14 +84,14 @@ def test_a_map_says_how_many_sites_it_cannot_show():
 
 def test_a_map_across_the_date_line_takes_the_short_way():
     figure = flow_map(lookup_of(F1=(-37, 175), C1=(-14, -172)), [Pin("F1"), Pin("C1")])
-    west, east = figure.layout.geo.lonaxis.range
-    assert west < 175 < 188 < east < west + 90
+    assert figure.layout.geo.center.lon == pytest.approx(181.5)
 
 
 def test_a_frame_takes_the_shape_of_its_area():
-    geo = framed({"x": 10, "y": 0, "width": 2, "height": 2}, 900, 300)
+    geo = framed({"x": 10, "y": 0, "width": 8, "height": 8}, 900, 300)
     assert geo["lonaxis"]["range"] == pytest.approx([7, 13])
-    assert geo["lataxis"]["range"] == pytest.approx([-1, 1], abs=1e-3)
+    assert geo["lataxis"]["range"] == [-1, 1]
+    assert geo["projection"]["scale"] == pytest.approx(2 / 8)
 
 
 def test_labels_move_aside_and_give_up_when_there_is_no_room():

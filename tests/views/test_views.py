@@ -74,8 +74,8 @@ def test_wild_first_values_do_not_flatten_the_curve(checked, sign):
     assert 1020 < high < 1200
 
 
-def test_an_empty_trace_draws_empty_axes(checked):
-    assert not any(trace.x for trace in convergence([], checked).data)
+def test_an_empty_trace_says_so(checked):
+    assert convergence([], checked).layout.annotations[0].text == "No plan and no bound yet"
 
 
 def test_the_report_holds_every_view_and_escapes_names(checked, plan, awkward_name):

@@ -1,6 +1,5 @@
 """The ground under a flow map: its frame, its land and sea, and the towns that give it scale."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from functools import cache
 from typing import Any
@@ -36,14 +35,22 @@ def _unwrapped(longitudes: Floats) -> Floats:
 
 
 def framed(frame: dict[str, float], width: float, height: float) -> dict[str, Any]:
-    """The geo settings with which `frame` fills an area. Plotly alone would leave blank sides."""
+    """The geo settings with which a map fills an area and shows all of `frame`.
+
+    Plotly gives a map the shape of its axes' ranges. So those are a small box of the area's
+    shape, on the equator where nothing distorts it, and the centre and scale choose the view.
+    """
     per_pixel = max(frame["width"] / width, frame["height"] / height)
-    across = min(per_pixel * width / 2, 179.9)
-    south, north = _latitude(frame["y"] + np.array([-0.5, 0.5]) * per_pixel * height).tolist()
+    across = width / height
     return {
         "lonaxis": {"range": [frame["x"] - across, frame["x"] + across]},
-        "lataxis": {"range": [south, north]},
+        "lataxis": {"range": [-1, 1]},
         "center": {"lon": frame["x"], "lat": float(_latitude(frame["y"]))},
+        "projection": {
+            "type": "mercator",
+            "rotation": {"lon": frame["x"]},
+            "scale": 2 / (per_pixel * height),
+        },
     }
 
 
@@ -77,16 +84,17 @@ class Atlas:
 
     def _fan_out(self, pixels: Floats) -> Floats:
         """Sites that share a spot are set around it, so that each can be seen."""
-        spots = defaultdict(list)
-        grain = 6 if len(pixels) <= _MOST_LABELLED else 0.01
-        for site, spot in enumerate(np.round(pixels / grain).tolist()):
-            spots[tuple(spot)].append(site)
-        for sites in spots.values():
-            if len(sites) > 1:
-                turns = np.linspace(0, 2 * np.pi, len(sites), endpoint=False)
-                radius = self.largest_marker * min(0.3 * len(sites) ** 0.7, 1.5)
-                ring = radius * np.column_stack([np.cos(turns), np.sin(turns)])
-                pixels[sites] = pixels[sites].mean(axis=0) + ring
+        if len(pixels) <= _MOST_LABELLED:
+            near = np.linalg.norm(pixels[:, None] - pixels, axis=2) < self.largest_marker / 2
+            spots = near.argmax(axis=1)
+        else:
+            spots = np.unique(pixels.round(2), axis=0, return_inverse=True)[1]
+        for spot in np.flatnonzero(np.bincount(spots) > 1):
+            sites = np.flatnonzero(spots == spot)
+            turns = np.linspace(0, 2 * np.pi, len(sites), endpoint=False)
+            radius = self.largest_marker * min(0.25 * len(sites) ** 0.7, 1.5)
+            ring = radius * np.column_stack([np.cos(turns), np.sin(turns)])
+            pixels[sites] = pixels[sites].mean(axis=0) + ring
         return pixels
 
     def trace(self, points: Floats) -> dict[str, Any]:
@@ -100,7 +108,10 @@ class Atlas:
         # A slight bow keeps a flow apart from its return flow.
         steps = np.linspace(0, 1, 13 if len(pairs) <= 300 else 3)[:, None]
         bow = 0.3 * steps * (1 - steps) * (len(steps) > 3) * (along[:, None, ::-1] * (-1, 1))
-        routes = self._on_earth(start[:, None] + steps * along[:, None] + bow)
+        pixels = start[:, None] + steps * along[:, None] + bow
+        if len(steps) > 3:
+            self._labels.avoid(np.linspace(pixels[:, :-1], pixels[:, 1:], 4).reshape(-1, 2))
+        routes = self._on_earth(pixels)
         headings = np.degrees(np.arctan2(*along.T))
         return (
             routes,
@@ -147,12 +158,11 @@ class Atlas:
         sea = "#dcebf1"
         geo = framed(frame, _NOMINAL_WIDTH, self.height) | {
             "fitbounds": False,
-            "projection": {"type": "mercator", "rotation": {"lon": frame["x"]}},
             "resolution": 50 if self._span.max() < 60 else 110,
             "bgcolor": sea,
             "showframe": False,
             "showland": True,
-            "landcolor": "#f7f7f2",
+            "landcolor": "#f4f5ee",
             "showcoastlines": True,
             "coastlinecolor": "#bdd2da",
             "showcountries": True,
@@ -162,10 +172,10 @@ class Atlas:
             "showlakes": True,
             "lakecolor": sea,
             "showrivers": bool(self._span.max() < 40),
-            "rivercolor": "#cde2eb",
+            "rivercolor": "#c4dde8",
         }
-        legend = {"x": 0.012, "y": 0.975, "yanchor": "top", "orientation": "v", "tracegroupgap": 0}
-        legend |= {"bgcolor": "rgba(255,255,255,0.9)", "bordercolor": "#dfe5e8", "borderwidth": 1}
+        legend = {"x": 0.012, "y": 0.975, "yanchor": "top", "orientation": "v"}
+        legend |= {"bgcolor": "white", "bordercolor": "white", "borderwidth": 5}
         return {
             "geo": geo,
             "meta": {"frame": frame},  # whoever draws the map fits this to the real width

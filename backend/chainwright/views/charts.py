@@ -7,8 +7,8 @@ import numpy as np
 import plotly.graph_objects as go
 from numpy.typing import ArrayLike
 
-from chainwright.views.theme import ACCENT, GRID, INK, RED, figure, plain, series_colour
-from chainwright.wording import Units, number
+from chainwright.views.theme import ACCENT, INK, RED, figure, plain, series_colour
+from chainwright.wording import Units, number, percent
 
 
 def heading(key: str) -> str:
@@ -122,32 +122,37 @@ def columns(
 
 def share_grid(rows: Sequence[str], across: Sequence[str], shares: ArrayLike, says: str) -> Any:
     """A grid of percentages. `says` words a cell from {row}, {column} and {share}."""
-    cells = np.round(100 * np.asarray(shares, dtype=float), 1)
+    cells = 100 * np.asarray(shares, dtype=float)
     texts = [
         [
-            plain(says.format(row=row, column=column, share=f"{cell:g}%")) if cell > 0 else ""
+            plain(says.format(row=row, column=column, share=percent(cell / 100)))
             for column, cell in zip(across, line, strict=True)
         ]
         for row, line in zip(rows, cells.tolist(), strict=True)
     ]
     grid = go.Heatmap(
-        z=[[cell if cell > 0 else None for cell in line] for line in cells.tolist()],
+        z=cells.round(1).tolist(),
+        text=[[f"{cell:.0f}%" if cell >= 0.5 else "" for cell in line] for line in cells.tolist()],
         zmin=0,
         zmax=100,
-        colorscale=[[0, "#e3f3f0"], [1, ACCENT]],
+        colorscale=[[0, "#f5f7f8"], [0.005, "#e3f3f0"], [1, ACCENT]],
         showscale=False,
-        texttemplate="%{z:.0f}%" if len(across) <= 20 else "",
+        texttemplate="%{text}" if len(across) <= 20 else "",
         hovertext=texts,
         hoverinfo="text",
-        hoverongaps=False,
         xgap=2,
         ygap=2,
     )
     return figure(
         [grid],
-        60 + len(rows) * (32 if len(rows) <= 15 else 20),
-        xaxis={**label_axis(across, 40), "side": "top", "linecolor": GRID},
-        yaxis={**label_axis(rows, len(rows) or 1), "autorange": "reversed", "showgrid": False},
+        60 + min(len(rows) * 64, max(260, len(rows) * (32 if len(rows) <= 15 else 20))),
+        xaxis={**label_axis(across, 40), "side": "top", "showline": False},
+        yaxis={
+            **label_axis(rows, len(rows) or 1),
+            "autorange": "reversed",
+            "showgrid": False,
+            "showline": False,
+        },
     )
 
 

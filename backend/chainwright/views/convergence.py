@@ -22,7 +22,7 @@ def _value_range(best: list[float], bounds: list[float]) -> list[float] | None:
     size = max(abs(value) for value in last) or 1.0
     off = np.abs(values - np.mean(last))
     reach = max(
-        2 * (max(last) - min(last)), min(4 * float(np.median(off)), 0.5 * size), 0.05 * size
+        2 * (max(last) - min(last)), min(4 * float(np.median(off)), 0.5 * size), 0.15 * size
     )
     kept = values[off <= reach]
     room = 0.15 * max(float(np.ptp(kept)), 0.002 * size)
@@ -70,16 +70,26 @@ def convergence(trace: list[dict[str, Any]], checked: "Checked") -> Any:
         curve(best, "best", "Best plan", ACCENT) | {"legendrank": 1},
     ]
     values = _value_range([p["best"] for p in best], [p["bound"] for p in bounds])
-    seconds = max((point["seconds"] for point in trace), default=0) or 1
+    # The time before the first value went on building the model, and would only be blank.
+    times = [point["seconds"] for point in best + bounds] or [0, 1]
+    room = 0.02 * (max(times) - min(times)) or 0.01
+    waiting = {"text": "No plan and no bound yet", "showarrow": False, "font": {"size": 14}}
     return figure(
         traces,
         360,
         showlegend=True,
-        xaxis={"range": [0, 1.03 * seconds], "ticksuffix": " s", "zeroline": False},
+        annotations=[] if values else [waiting | {"xref": "paper", "yref": "paper"}],
+        xaxis={
+            "range": [max(min(times) - room, 0), max(times) + room],
+            "ticksuffix": " s",
+            "showticklabels": values is not None,
+            "zeroline": False,
+        },
         yaxis={
             **money_axis(units),
             "title_text": plain(checked.planner.objective),
             "range": values,
+            "showgrid": values is not None,
             "tickformat": ",~r",
             "showticklabels": values is not None,
             "zeroline": False,

@@ -71,4 +71,5 @@ class Diagram:
             "xaxis": hidden | {"range": [-0.25 * last, 1.25 * last]},
             "yaxis": hidden | {"range": [1, 0]},
             "legend": {"itemsizing": "constant"},
+            "margin": {"t": 36},
         }

@@ -108,7 +108,7 @@ def _link_traces(
     classes = np.ceil(_WIDTHS * shares).astype(int)
     widest, opacity = (7, 0.6) if style.count <= _MOST_ARROWS else (4, 0.45)
     if style.count > 800:
-        widest, opacity = 2, 0.3
+        widest, opacity = 2, max(0.12, 300 / style.count)
     routes, middles, headings = canvas.routes(pairs)
     shared = {"name": plain(style.series), "legendgroup": f"link {style.series}"}
     traces = []
@@ -124,8 +124,8 @@ def _link_traces(
     # Plotly has no hover on a line, so each link has a marker at its middle.
     marker: dict[str, Any] = {"color": style.colour, "size": 4, "opacity": 0}
     if style.count <= _MOST_ARROWS:
-        size = np.where(np.isnan(headings), 0, 7 + classes).tolist()
-        marker |= {"symbol": "arrow-wide", "size": size, "opacity": 0.9, "line": {"width": 0}}
+        size = np.where(np.isnan(headings), 0, 6 + 1.3 * classes).tolist()
+        marker |= {"symbol": "triangle-up", "size": size, "opacity": 1, "line": {"width": 0}}
         marker["angle"] = np.nan_to_num(headings).round().tolist()
     texts = [
         f"<b>{plain(link.origin)} → {plain(link.destination)}</b><br>"

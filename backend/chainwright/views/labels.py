@@ -18,6 +18,11 @@ class Labels:
 
     def __init__(self) -> None:
         self._boxes = np.empty((0, 4))
+        self._lines = np.empty((0, 2))
+
+    def avoid(self, points: Floats) -> None:
+        """Points along lines, which a label may cover only for want of a better side."""
+        self._lines = np.vstack([self._lines, points])
 
     def reserve(self, centres: Floats, sizes: Floats) -> None:
         self._boxes = np.vstack([self._boxes, np.column_stack([centres, sizes / 2, sizes / 2])])
@@ -27,10 +32,17 @@ class Labels:
         return bool(apart.any(axis=1).all())
 
     def place(self, text: str, marker: Floats, size: float) -> str:
-        """Takes the first free side of a marker, and names it as plotly does. "" if none is."""
+        """Takes the best free side of a marker, and names it as plotly does. "" if none is."""
         half = np.array([_LETTER * len(text), _LINE]) / 2
-        for side, direction in _SIDES.items():
-            centre = marker + np.array(direction) * (half + size / 2 + 1)
+        centres = {
+            side: marker + np.array(way) * (half + size / 2 + 1) for side, way in _SIDES.items()
+        }
+
+        def covered(side: str) -> int:
+            return int((np.abs(self._lines - centres[side]) < half + 2).all(axis=1).sum())
+
+        for side in sorted(centres, key=covered):
+            centre = centres[side]
             if self._is_free(centre, half):
                 self._boxes = np.vstack([self._boxes, [*centre, *half]])
                 return side

@@ -77,7 +77,8 @@ def figure(traces: list[Any], height: int = 320, **layout: Any) -> Any:
         "separatethousands": True,
         "exponentformat": "B",
         "title": {"font": {"size": 12}, "standoff": 8},
-        "ticklabelstandoff": 4,
+        "ticks": "",
+        "ticklabelstandoff": 6,
     }
     made = go.Figure(
         traces,
@@ -92,8 +93,9 @@ def figure(traces: list[Any], height: int = 320, **layout: Any) -> Any:
             "legend": {
                 "orientation": "h",
                 "x": 0,
-                "y": 1.02,
+                "y": 1,
                 "yanchor": "bottom",
+                "tracegroupgap": 0,
                 "traceorder": "normal",
             },
             "hoverlabel": {

@@ -2,9 +2,7 @@ import { ImageDown, type LucideIcon, Maximize, Minus, Plus } from "lucide-preact
 import { useEffect, useRef, useState } from "preact/hooks";
 import { Card } from "../ui/Page";
 import { Alert } from "../ui/States";
-import { draw, type Figure, frameOf, loadPlotly, savePicture } from "./plotly";
-
-type Drawn = HTMLDivElement & { layout?: { geo: { projection: { scale?: number } } } };
+import { type Drawn, draw, type Figure, frameOf, loadPlotly, savePicture } from "./plotly";
 
 export function Chart(props: { title: string; figure: Figure; note?: string; width?: string }) {
   const { title, figure } = props;

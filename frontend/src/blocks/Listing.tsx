@@ -85,7 +85,7 @@ export function Listing(props: { listing: Schema["ListingBlock"]; units: Units; 
       </a>
     </>
   );
-  const head = page.columns.map((column) => (
+  const head = listing.columns.map((column) => (
     <Header key={column.key} column={column} order={order} onSort={setOrder} />
   ));
   return (
@@ -96,7 +96,7 @@ export function Listing(props: { listing: Schema["ListingBlock"]; units: Units; 
           {page.items.map((row, position) => (
             // biome-ignore lint/suspicious/noArrayIndexKey: a row has no identity but its place
             <tr key={position}>
-              {page.columns.map((column) => (
+              {listing.columns.map((column) => (
                 <td key={column.key} class={alignment(column)}>
                   {cell(row[column.key], column.format, units, exact)}
                 </td>

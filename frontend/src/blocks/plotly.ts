@@ -4,6 +4,9 @@ import type { Schema } from "../api/client";
 
 export type Figure = Schema["Figure"];
 type Settings = Record<string, unknown>;
+type Geo = { lonaxis: Settings; projection: { scale: number } };
+/** Plotly keeps what it drew on the element. */
+export type Drawn = HTMLDivElement & { layout?: { geo: Geo } };
 type Frame = { x: number; y: number; width: number; height: number };
 
 type Plotly = {
@@ -45,31 +48,27 @@ export function preloadPlotly() {
 
 export const frameOf = (figure: Figure) => (figure.layout.meta as { frame?: Frame })?.frame;
 
-/** The ranges with which a map's frame fills an area, as `framed` in `views/atlas.py`. */
-function ranges(frame: Frame, width: number, height: number): Settings {
+/** Fits a map to the width that it has on screen. `framed` in `views/atlas.py` says how. */
+function fit(geo: Geo, frame: Frame, width: number, height: number) {
   const perPixel = Math.max(frame.width / width, frame.height / height);
-  const across = Math.min((perPixel * width) / 2, 179.9);
-  const latitude = (side: number) => {
-    const y = frame.y + (side * perPixel * height) / 2;
-    return (Math.atan(Math.sinh((y * Math.PI) / 180)) * 180) / Math.PI;
-  };
-  return {
-    lonaxis: { range: [frame.x - across, frame.x + across] },
-    lataxis: { range: [latitude(-1), latitude(1)] },
-  };
+  const across = width / height;
+  geo.lonaxis.range = [frame.x - across, frame.x + across];
+  geo.projection.scale = 2 / (perPixel * height);
 }
 
 /** The viewer's zoom and hidden series last for as long as `revision` stays the same. */
-export async function draw(element: HTMLElement, figure: Figure, revision: number) {
+export async function draw(element: Drawn, figure: Figure, revision: number) {
   const plotly = await loadPlotly();
   if (!element.clientWidth) return;
   // Plotly writes into what it is given.
   const { data, layout } = structuredClone(figure);
   const frame = frameOf(figure);
   Object.assign(layout, { width: element.clientWidth, uirevision: revision });
-  if (frame) {
-    Object.assign(layout.geo as Settings, ranges(frame, element.clientWidth, element.clientHeight));
-  }
+  if (frame) fit(layout.geo as Geo, frame, element.clientWidth, element.clientHeight);
+  // Plotly keeps a zoom made by dragging, but not one made with our buttons.
+  const view = JSON.stringify([frame, layout.width, revision]);
+  if (frame && element.layout && element.dataset.view === view) layout.geo = element.layout.geo;
+  element.dataset.view = view;
   await plotly.react(element, data, layout, CONFIG);
 }
 

@@ -2,7 +2,7 @@ import * as calls from "../api/calls";
 import type { Schema } from "../api/client";
 import { useLoad } from "../api/hooks";
 import { Listing } from "../blocks/Listing";
-import { heading } from "../format";
+import { heading, unitName } from "../format";
 import { Await } from "../ui/States";
 import { Tabs } from "../ui/Tabs";
 
@@ -11,11 +11,16 @@ type Props = { network: Schema["NetworkDetail"]; table: string };
 async function load({ network, table }: Props, signal: AbortSignal) {
   const url = `/api/v1/networks/${network.id}/tables/${encodeURIComponent(table)}`;
   const [page, format] = await Promise.all([calls.rows(url, signal), calls.formatTables()]);
+  const spec = format.find(({ name }) => name === table);
+  const columns = page.columns.map((column) => {
+    const unit = spec?.fields.find((field) => field.column === column.key)?.unit;
+    return unit ? { ...column, label: `${column.label} (${unitName(unit, network)})` } : column;
+  });
   const listing: Schema["ListingBlock"] = {
     type: "listing",
     title: heading(table),
-    note: format.find(({ name }) => name === table)?.help ?? "",
-    columns: page.columns,
+    note: spec?.help ?? "",
+    columns,
     rows: page.items,
     total: page.total,
     width: "full",

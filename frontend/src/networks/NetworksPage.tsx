@@ -20,12 +20,12 @@ const STEPS = [
 
 function Welcome() {
   return (
-    <>
-      <div class="welcome">
+    <div class="welcome">
+      <div>
         <h1>From a spreadsheet to a proven plan</h1>
         <p>
-          Chainwright finds the best way to run your supply chain, and shows that no other plan does
-          better. Start with a sample, or bring your own network.
+          Chainwright plans your supply chain, and proves how close to the best each plan is. Start
+          with a sample, or bring your own network.
         </p>
       </div>
       <ol class="steps">
@@ -41,7 +41,7 @@ function Welcome() {
           </li>
         ))}
       </ol>
-    </>
+    </div>
   );
 }
 
@@ -55,7 +55,7 @@ export function NetworksPage() {
     (page) => page.items.some((network) => isActive(network.latest_run?.state)),
   );
   const upload = useAction(async (files: File[]) => {
-    setSent(files.map((file) => file.name).join(", "));
+    setSent(files.length > 1 ? `${files.length} files` : `${files[0]?.name}`);
     route(`/networks/${(await calls.upload(files)).id}`);
   });
   const refusal = upload.error instanceof ApiError ? upload.error.problem : undefined;

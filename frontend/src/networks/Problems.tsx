@@ -56,7 +56,7 @@ export function Refusal({ file, ...report }: Report & { file: string }) {
       <p class="callout bad" role="alert">
         <CircleAlert size={18} />
         <span>
-          <b>{file}</b> could not be added. Mend the errors below, then drop it in again.
+          <b>{file}</b> could not be added. Mend the errors below, then try again.
         </span>
       </p>
       <Problems {...report} />

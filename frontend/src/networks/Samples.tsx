@@ -16,7 +16,11 @@ export function Samples() {
     route(`/networks/${(await calls.addSample(name)).id}`);
   });
   return (
-    <Card title="Try a sample" note="Samples are generated data, not real companies'." width="half">
+    <Card
+      title="Try a sample"
+      note="The samples are generated data. No real company is behind them."
+      width="half"
+    >
       <Alert error={samples.error ?? add.error} />
       <div class="samples">
         {samples.data?.map((sample) => (

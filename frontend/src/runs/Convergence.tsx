@@ -12,5 +12,9 @@ export function Convergence({ run }: { run: Run }) {
     () => calls.convergence(run.id),
     () => isActive(run.state),
   );
-  return <Await loaded={chart}>{(block) => <Chart {...block} note={NOTE} />}</Await>;
+  return (
+    <Await loaded={chart}>
+      {(block) => <Chart {...block} title="Best plan and bound" note={NOTE} />}
+    </Await>
+  );
 }

@@ -13,7 +13,7 @@ import { RunHeading } from "./RunHeading";
 import { SearchDetails } from "./SearchDetails";
 import { Study } from "./Study";
 
-const SEARCH = { name: "search", title: "Search" };
+const SEARCH = { name: "convergence", title: "Convergence" };
 
 /** The decision stands out from what it costs. */
 function Verdict({ summary, objective }: { summary: string; objective: string }) {

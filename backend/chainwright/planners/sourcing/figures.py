@@ -9,8 +9,19 @@ from chainwright.planners.sourcing.data import Sourcing
 from chainwright.planners.sourcing.evaluate import costs_by_scenario
 from chainwright.planners.sourcing.tables import contracts_in, flow_axes, shortage_axes
 from chainwright.views import charts
-from chainwright.views.blocks import Block, Chart, Column, Controls, Fact, Facts, Listing, View
+from chainwright.views.blocks import (
+    Block,
+    Chart,
+    Column,
+    Controls,
+    Fact,
+    Facts,
+    Listing,
+    View,
+    Width,
+)
 from chainwright.views.flow_map import Link, Pin, flow_map
+from chainwright.views.theme import money_axis
 from chainwright.wording import percent
 
 _MOST_IN_A_CHART = 40
@@ -92,7 +103,9 @@ def overview(shown: Shown[Sourcing], controls: Controls) -> list[Block]:
         }
         for f in np.flatnonzero(contracted)
     ]
-    note = "Amounts are averages over the scenarios, weighted by probability." if expected else ""
+    note = "A wider line carries more."
+    if expected:
+        note += " Amounts are averages over the scenarios, weighted by probability."
     return [
         Facts(facts),
         Chart("Who supplies whom", flow_map(shown.lookup, pins, links), note),
@@ -128,12 +141,13 @@ def scenarios(shown: Shown[Sourcing], controls: Controls) -> list[Block]:
     drawn = np.argsort(total)[ranks] if many else np.arange(len(total))
     labels = [data.scenarios[s] for s in drawn]
     note = (
-        f"{len(drawn)} of the {len(total):,} scenarios, evenly spread from the cheapest to the dearest."
+        f"{len(drawn)} of the {len(total):,} scenarios, spread from the cheapest to the dearest."
         if many
         else ""
     )
     by_kind = {charts.heading(kind): cost[drawn] for kind, cost in costs.items() if cost.any()}
     expected = {"Expected cost": np.full(len(drawn), data.probability @ total)}
+    columns = charts.columns(labels, by_kind, expected, unit=data.units.sign)
     use = np.divide(sent, harvest, out=np.zeros_like(sent), where=harvest > 0)
     rows = [
         {
@@ -146,11 +160,11 @@ def scenarios(shown: Shown[Sourcing], controls: Controls) -> list[Block]:
         }
         for s, name in enumerate(data.scenarios)
     ]
-    width = "half" if len(drawn) <= 8 else "full"
+    width: Width = "half" if len(drawn) <= 8 else "full"
     return [
         Chart(
             "Cost in each scenario",
-            charts.columns(labels, by_kind, expected, unit=data.units.sign),
+            columns.update_yaxes(money_axis(data.units), title_text=""),
             note,
             width,
         ),
