@@ -8,6 +8,8 @@ from concurrent.futures import Future, wait
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
+from threadpoolctl import threadpool_limits
+
 from chainwright.engine.checking import Checked
 from chainwright.engine.judging import Judge
 from chainwright.optimize.search import Clock, Progress, Search
@@ -58,7 +60,10 @@ def _attend(
 
     def run() -> None:
         try:
-            outcome.set_result(work())
+            # On matrices as small as ours, numpy's own threads only get in the way.
+            with threadpool_limits(1):
+                result = work()
+            outcome.set_result(result)
         except BaseException as error:
             outcome.set_exception(error)
 

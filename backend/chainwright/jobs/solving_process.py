@@ -8,13 +8,14 @@ import psutil
 
 from chainwright.child import ChildGone, Parent
 from chainwright.engine.checking import check
-from chainwright.engine.solving import Watcher, solve
+from chainwright.engine.compiling import compile_kernels
+from chainwright.engine.solving import Watcher
 from chainwright.jobs.kinds import KINDS
 from chainwright.jobs.messages import Ended, Job, Pulse, Rehearse, Status
 from chainwright.network.problems import InvalidNetwork
 from chainwright.optimize.solver import warm_up
 from chainwright.planners import REGISTERED, get_planner
-from chainwright.planners.options import InvalidOptions, parse_options
+from chainwright.planners.options import InvalidOptions
 from chainwright.store.packing import Packed, unpack_network
 
 _PULSE_SECONDS = 0.1
@@ -62,8 +63,7 @@ def _work(parent: Parent, job: Job, stop: threading.Event) -> None:
 
 def _rehearse() -> None:
     """Loading a method's kernels takes far longer than a small solve, so it is done in advance."""
-    for planner in map(get_planner, REGISTERED):
-        solve(check(planner.generate(planner.sizes[0], 0)), parse_options(time_limit=1, gap=0.01))
+    compile_kernels(seconds=0.2)
     warm_up()
 
 

@@ -1,4 +1,4 @@
-"""Compiles numba kernels so that they are cached, free the interpreter, and cost no solving time."""
+"""Compiles numba kernels: cached, free of the interpreter lock, and at no cost in solving time."""
 
 from collections.abc import Callable
 from contextlib import ExitStack
@@ -12,12 +12,22 @@ from chainwright.optimize.search import Clock
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
+def _compiled(function: Function, **options: object) -> Function:
+    options |= {"nogil": True, "error_model": "numpy"}
+    try:
+        return numba.njit(cache=True, **options)(function)
+    except RuntimeError:  # no folder to cache in can be written
+        return numba.njit(**options)(function)
+
+
 def kernel(function: Function) -> Function:
     """Numba's cache does not notice a change in another file, so kernels call within their own."""
-    try:
-        return numba.njit(cache=True, nogil=True, error_model="numpy")(function)
-    except RuntimeError:  # no folder to cache in can be written
-        return numba.njit(nogil=True, error_model="numpy")(function)
+    return _compiled(function)
+
+
+def summing_kernel(function: Function) -> Function:
+    """A kernel whose sums may be reordered, so that they vectorise. Its rounding is not exact."""
+    return _compiled(function, fastmath={"reassoc", "contract"})
 
 
 class _PauseClocks(event.Listener):  # type: ignore[misc]

@@ -46,7 +46,7 @@ class Candidate:
 class Clock:
     """Wall time since a solve began, less the time spent compiling kernels."""
 
-    _all: "ClassVar[WeakSet[Clock]]" = WeakSet()
+    _all: ClassVar[WeakSet["Clock"]] = WeakSet()
     _registering: ClassVar[threading.Lock] = threading.Lock()
 
     def __init__(self, limit: float, stop: threading.Event | None = None) -> None:
@@ -143,12 +143,17 @@ class Search:
         )
 
     @property
+    def proven(self) -> bool:
+        """Whether the best plan is known to be within the target gap."""
+        return self.has_plan and self._sign * (self.bound - self.cutoff) >= 0
+
+    @property
     def over(self) -> bool:
         return (
             self._ended
             or self.infeasible
             or self.clock.seconds_left <= 0
-            or (self.has_plan and self._sign * (self.bound - self.cutoff) >= 0)
+            or self.proven
             or (self.iterations is not None and self.iteration >= self.iterations)
             or (self._parent is not None and self._parent.over)
         )

@@ -1,5 +1,6 @@
 """Solves a programme in a solver process, keeping to the limits of a search."""
 
+import atexit
 import time
 from collections.abc import Callable
 from dataclasses import replace
@@ -16,6 +17,21 @@ _GRACE_SECONDS = 0.5
 # A process that held a model this large keeps the memory, so it is not reused.
 _LARGE_MODEL = 1_000_000
 _idle: list[Child] = []
+# For small programmes that are solved many times, on which HiGHS's set-up costs more than its search.
+LEAN: dict[str, bool | int | float | str] = {
+    "mip_allow_restart": False,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_pscost_minreliable": 2,
+}
+
+
+@atexit.register
+def _end_idle_processes() -> None:
+    while _idle:
+        _idle.pop().kill()
 
 
 def _new_process() -> Child:

@@ -36,7 +36,7 @@ class Audit:
         self.costs[kind] = self.costs.get(kind, 0.0) + float(np.sum(amounts))
 
     def cells(
-        self, table: str, column: str | None = "quantity", **axes: Sequence[Any]
+        self, table: str, column: str | None = "quantity", /, **axes: Sequence[Any]
     ) -> tuple[tuple[Ints, ...], Floats]:
         """A whole table of the plan, as positions on the axes and values."""
         rows = self.tables.get(table, [])
@@ -47,7 +47,9 @@ class Audit:
             self.violations.append(f"A row of {table} has a negative or missing {column}.")
         return cells, values
 
-    def array(self, table: str, column: str | None = "quantity", **axes: Sequence[Any]) -> Floats:
+    def array(
+        self, table: str, column: str | None = "quantity", /, **axes: Sequence[Any]
+    ) -> Floats:
         shape = tuple(len(names) for names in axes.values())
         return totals(*self.cells(table, column, **axes), shape)
 

@@ -73,6 +73,8 @@ class Planner(Generic[Data]):
     decision: Callable[[Data, Tables, Units], str]
     # Makes a network of a size and a seed. Raises ValueError for a size that it does not know.
     generate: Callable[[str, int], Network]
+    # Sizes and methods whose solves, between them, call every kernel.
+    rehearsals: tuple[tuple[str, str], ...] = ()
     studies: tuple[Study, ...] = ()
 
     def module(self, name: str) -> Any:

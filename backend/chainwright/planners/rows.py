@@ -18,7 +18,7 @@ def numbered(count: int) -> range:
 
 
 def rows_at(
-    cells: Sequence[Ints], values: Array, column: str | None, **axes: Sequence[Any]
+    cells: Sequence[Ints], values: Array, column: str | None, /, **axes: Sequence[Any]
 ) -> Rows:
     """A row for each given cell whose value is not negligible. `column` holds the value."""
     kept = values > NEGLIGIBLE
@@ -32,14 +32,14 @@ def rows_at(
     return [dict(zip(names, row, strict=True)) for row in zip(*columns, strict=True)]
 
 
-def rows_of(array: Array, column: str | None = "quantity", **axes: Sequence[Any]) -> Rows:
+def rows_of(array: Array, column: str | None = "quantity", /, **axes: Sequence[Any]) -> Rows:
     """A row for each cell of `array` that is not zero, as in `rows_of(made, site=plants)`."""
     cells = np.nonzero(array > NEGLIGIBLE)
     return rows_at(cells, array[cells], column, **axes)
 
 
 def cells_of(
-    rows: Rows, column: str | None = "quantity", **axes: Sequence[Any]
+    rows: Rows, column: str | None = "quantity", /, **axes: Sequence[Any]
 ) -> tuple[tuple[Ints, ...], Floats]:
     """Where each row lies on the axes, and its value. Rows that lie off them are left out."""
     cells = np.empty((len(axes), len(rows)), np.int64)
@@ -58,6 +58,6 @@ def totals(cells: Sequence[Ints], values: Floats, shape: tuple[int, ...]) -> Flo
     return summed
 
 
-def array_of(rows: Rows, column: str | None = "quantity", **axes: Sequence[Any]) -> Floats:
+def array_of(rows: Rows, column: str | None = "quantity", /, **axes: Sequence[Any]) -> Floats:
     """The rows on the given axes, added up over any other key. With no `column`, they are counted."""
     return totals(*cells_of(rows, column, **axes), tuple(len(names) for names in axes.values()))

@@ -32,6 +32,7 @@ PLANNER = Planner(
     evaluate=evaluate,
     decision=decision,
     generate=generate,
+    rehearsals=(("12x20x8", "auto"), ("30x60x1", "auto")),
     studies=(
         Study(
             "uncertainty",

@@ -88,7 +88,7 @@ def load(lookup: Lookup) -> Sourcing:
 
     area, per_hectare = lookup.numbers("sites", "area", farms), supply.numbers("yield")
     grown = np.isfinite(per_hectare)
-    _require_areas(lookup, farms, grown.any(axis=(0, 1)))
+    _require_areas(lookup, farms, np.asarray(grown.any(axis=(0, 1))))
     harvest = np.minimum(
         supply.numbers("capacity"),
         np.where(grown, per_hectare, 0.0) * area + np.where(grown, 0.0, np.inf),

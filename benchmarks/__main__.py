@@ -1,0 +1,9 @@
+import typer
+
+from benchmarks.methods import methods
+from benchmarks.service import service
+
+app = typer.Typer(add_completion=False, no_args_is_help=True)
+app.command()(methods)
+app.command()(service)
+app()

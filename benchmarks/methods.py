@@ -1,0 +1,97 @@
+"""Each method side by side, on generated sizes or on folders of networks."""
+
+import csv
+import subprocess
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from benchmarks.measuring import COMMAND, measure, print_header, print_row
+from chainwright.engine.compiling import compile_kernels
+
+
+def _networks(wanted: list[str], scratch: Path) -> Iterator[Path]:
+    for name in wanted:
+        path = Path(name)
+        if not path.exists():
+            planner, size, seed = [*name.split(":"), "0"][:3]
+            path = scratch / f"{planner}-{size}-seed{seed}"
+            generate = [*COMMAND, "generate", planner, size, "--seed", seed, "--out", str(path)]
+            subprocess.run(generate, check=True, capture_output=True)
+        is_collection = path.is_dir() and not (path / "sites.csv").exists()
+        yield from (
+            sorted(sites.parent for sites in path.glob("*/sites.csv")) if is_collection else [path]
+        )
+
+
+def _reference(network: Path) -> float | None:
+    """The best known value, from a reference.csv beside the network."""
+    table = network.parent / "reference.csv"
+    for row in csv.DictReader(table.read_text("utf-8").splitlines()) if table.exists() else ():
+        if row["network"] == network.name and row["best"] and not row.get("objective"):
+            return float(row["best"])
+    return None
+
+
+def _figure(value: float | None, form: str) -> str:
+    return "" if value is None else format(value, form)
+
+
+def methods(
+    networks: Annotated[
+        list[str], typer.Argument(help="Networks, folders of them, or PLANNER:SIZE[:SEED].")
+    ],
+    method: Annotated[
+        list[str] | None,
+        typer.Option(help="A method and its flags, as in 'lagrangian --threads 1'. Repeatable."),
+    ] = None,
+    time_limit: float = 60,
+    gap: float = 1e-4,
+) -> None:
+    """Solves each network with each method, in a fresh process, and prints a Markdown table."""
+    compile_kernels()
+    print_header(
+        "network",
+        "method",
+        "objective",
+        "bound",
+        "gap",
+        "vs reference",
+        "iterations",
+        "solve s",
+        "process s",
+        "MB",
+    )
+    with tempfile.TemporaryDirectory() as scratch:
+        for network in _networks(networks, Path(scratch)):
+            best = _reference(network)
+            for flags in method or ["auto", "mip"]:
+                run = measure(
+                    "solve",
+                    network,
+                    "--time-limit",
+                    time_limit,
+                    "--gap",
+                    gap,
+                    "--method",
+                    *flags.split(),
+                )
+                plan = run.document
+                objective = plan.get("objective")
+                print_row(
+                    network.name,
+                    flags,
+                    _figure(objective, ",.2f") or plan.get("status", "refused"),
+                    _figure(plan.get("bound"), ",.2f"),
+                    _figure(plan.get("gap"), ".3%"),
+                    _figure(
+                        objective / best - 1 if best and objective is not None else None, "+z.3%"
+                    ),
+                    plan["trace"][-1]["iteration"] if plan.get("trace") else "",
+                    _figure(plan.get("seconds"), ".2f"),
+                    f"{run.seconds:.1f}",
+                    f"{run.megabytes:.0f}",
+                )
