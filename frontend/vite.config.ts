@@ -11,7 +11,7 @@ export default defineConfig({
       silent: true,
     }),
   ],
-  build: { assetsInlineLimit: 0 },
+  build: { assetsInlineLimit: 0, license: { fileName: "licenses.txt" } },
   // `npm run dev` works against a running `chainwright serve`.
   server: {
     proxy: {

@@ -64,6 +64,10 @@ export function App() {
       <main id="content" tabIndex={-1}>
         <Pages />
       </main>
+      <footer class="credits">
+        Map outlines: Natural Earth · Town names: GeoNames (CC BY 4.0) ·{" "}
+        <a href="/licenses.txt">Software licences</a>
+      </footer>
     </LocationProvider>
   );
 }

@@ -128,6 +128,19 @@ def test_a_map_keeps_its_zoom_until_it_is_reset(page, server):
     expect(land).to_have_attribute("d", whole)
 
 
+def test_leaving_a_map_that_is_still_loading_breaks_nothing(page, server):
+    held = []
+    page.route("**/outlines/*", lambda route: held.append(route))
+    with page.expect_request("**/outlines/*"):
+        page.goto(f"/networks/{server.add_sample()}")
+    follow(page, "Problems")
+    expect(page.get_by_text("No problems found")).to_be_visible()
+    held[0].continue_()
+    page.unroute_all()
+    follow(page, "Overview")
+    expect_map(page)
+
+
 def test_tables_sort_page_search_and_save(page, server, assert_usable):
     page.goto(f"/networks/{server.add_sample()}/tables/lanes")
     first = page.get_by_role("table", name="Lanes").locator("tbody td").first

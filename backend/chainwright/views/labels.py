@@ -31,17 +31,16 @@ class Labels:
         apart = np.abs(self._boxes[:, :2] - centre) >= self._boxes[:, 2:] + half
         return bool(apart.any(axis=1).all())
 
+    def _covered(self, centre: Floats, half: Floats) -> int:
+        return int((np.abs(self._lines - centre) < half).all(axis=1).sum())
+
     def place(self, text: str, marker: Floats, size: float) -> str:
         """Takes the best free side of a marker, and names it as plotly does. "" if none is."""
         half = np.array([_LETTER * len(text), _LINE]) / 2
         centres = {
             side: marker + np.array(way) * (half + size / 2 + 1) for side, way in _SIDES.items()
         }
-
-        def covered(side: str) -> int:
-            return int((np.abs(self._lines - centres[side]) < half + 2).all(axis=1).sum())
-
-        for side in sorted(centres, key=covered):
+        for side in sorted(centres, key=lambda side: self._covered(centres[side], half + 2)):
             centre = centres[side]
             if self._is_free(centre, half):
                 self._boxes = np.vstack([self._boxes, [*centre, *half]])
@@ -50,4 +49,5 @@ class Labels:
 
     def fits(self, text: str, point: Floats) -> bool:
         """Whether a point with a label above it would have clear space all around."""
-        return self._is_free(point, np.array([_LETTER * len(text) / 2 + 14, 2 * _LINE]))
+        half = np.array([_LETTER * len(text) / 2 + 14, 2 * _LINE])
+        return self._is_free(point, half) and not self._covered(point, half)

@@ -2,7 +2,7 @@ import { ImageDown, type LucideIcon, Maximize, Minus, Plus } from "lucide-preact
 import { useEffect, useRef, useState } from "preact/hooks";
 import { Card } from "../ui/Page";
 import { Alert } from "../ui/States";
-import { type Drawn, draw, type Figure, frameOf, loadPlotly, savePicture } from "./plotly";
+import { type Drawn, draw, erase, type Figure, frameOf, loadPlotly, savePicture } from "./plotly";
 
 export function Chart(props: { title: string; figure: Figure; note?: string; width?: string }) {
   const { title, figure } = props;
@@ -20,9 +20,7 @@ export function Chart(props: { title: string; figure: Figure; note?: string; wid
 
   useEffect(() => {
     const element = canvas.current as Drawn;
-    return () => {
-      if (element.layout) loadPlotly().then((plotly) => plotly.purge(element));
-    };
+    return () => void erase(element);
   }, []);
 
   async function zoom(factor: number) {

@@ -97,7 +97,7 @@ export function Listing(props: { listing: Schema["ListingBlock"]; units: Units; 
             // biome-ignore lint/suspicious/noArrayIndexKey: a row has no identity but its place
             <tr key={position}>
               {listing.columns.map((column) => (
-                <td key={column.key} class={alignment(column)}>
+                <td key={column.key} class={alignment(column) ?? "unbroken"}>
                   {cell(row[column.key], column.format, units, exact)}
                 </td>
               ))}

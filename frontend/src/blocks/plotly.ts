@@ -24,6 +24,7 @@ const CONFIG = {
   setBackground: "transparent",
 };
 
+const drawings = new WeakMap<Drawn, Promise<boolean>>();
 let loading: Promise<Plotly> | undefined;
 
 export function loadPlotly(): Promise<Plotly> {
@@ -69,7 +70,17 @@ export async function draw(element: Drawn, figure: Figure, revision: number) {
   const view = JSON.stringify([frame, layout.width, revision]);
   if (frame && element.layout && element.dataset.view === view) layout.geo = element.layout.geo;
   element.dataset.view = view;
-  await plotly.react(element, data, layout, CONFIG);
+  const drawing = plotly.react(element, data, layout, CONFIG);
+  drawings.set(
+    element,
+    Promise.allSettled([drawings.get(element), drawing]).then(() => true),
+  );
+  await drawing;
+}
+
+/** Frees what plotly holds. It must wait for a map that is still fetching its outlines. */
+export async function erase(element: Drawn) {
+  if (await drawings.get(element)) (await loadPlotly()).purge(element);
 }
 
 export async function savePicture(element: HTMLElement, filename: string) {
