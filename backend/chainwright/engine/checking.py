@@ -6,7 +6,7 @@ from typing import Any
 from chainwright.network.fields import TABLES
 from chainwright.network.integrity import check_integrity, choose_planner
 from chainwright.network.lookup import Lookup
-from chainwright.network.problems import InvalidNetwork, Report
+from chainwright.network.problems import InvalidNetwork, Problem, Report
 from chainwright.network.tables import Network
 from chainwright.planners import get_planner
 from chainwright.planners.plan import Plan
@@ -22,6 +22,7 @@ class Checked:
     lookup: Lookup
     data: Any
     report: Report  # its warnings and notices
+    obstacles: list[str]  # why no plan can exist, if a quick look shows it
 
     def shown(self, plan: Plan) -> Shown[Any]:
         return Shown(self.lookup, self.data, plan)
@@ -49,4 +50,6 @@ def check(network: Network, report: Report | None = None) -> Checked:
     if not report.valid:
         raise InvalidNetwork(report)
     lookup.note_unread()
-    return Checked(network, planner, lookup, data, report)
+    obstacles = planner.obstacles(data)
+    report.add(*(Problem("warning", f"No plan is possible. {cause}") for cause in obstacles))
+    return Checked(network, planner, lookup, data, report, obstacles)

@@ -41,10 +41,10 @@ class Judge:
             ]
         self._judged = candidates[-1] if candidates else None
 
-    def plan(self, obstacles: list[str] | None = None) -> Plan:
+    def plan(self) -> Plan:
         """The best plan that passes the evaluator, or the reason that there is none."""
         self._judge_new_candidates()
-        search, audit, notes = self._search, self._passed, [*(obstacles or []), *self._faults]
+        search, audit, notes = self._search, self._passed, [*self._checked.obstacles, *self._faults]
         last = search.progress()
         trace = [asdict(point) for point in search.trace[:]]
         outcome = Plan(self._checked.planner.name, self._method, "no_plan", seconds=last.seconds)

@@ -95,7 +95,6 @@ def _go_on_from(start: Plan, checked: Checked, search: Search) -> None:
     audit = checked.planner.evaluate(checked.data, start.tables)
     if audit.violations:
         raise InvalidOptions(f"The plan to start from does not fit: {audit.violations[0]}")
-    search.start = start.tables
     search.offer(audit.objective, lambda: start.tables)
 
 
@@ -112,9 +111,9 @@ def solve(
     planner.check_options(options)
     search = _new_search(checked, options, watcher)
     judge = Judge(checked, search, options.method)
-    if obstacles := planner.obstacles(checked.data):
+    if checked.obstacles:
         search.prove_infeasible()
-        return judge.plan(obstacles)
+        return judge.plan()
     if start and start.found:
         _go_on_from(start, checked, search)
     if known_bound is not None:

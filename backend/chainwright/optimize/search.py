@@ -107,7 +107,6 @@ class Search:
         self.infeasible = False
         self.candidates: deque[Candidate] = deque(maxlen=_KEPT_PLANS)
         self.trace: list[Progress] = []
-        self.start: Tables | None = None  # a plan to go on from, which has been offered already
         self._parent: Search | None = None
         self._ended = False
         self._lock = threading.Lock()

@@ -5,7 +5,7 @@ from typing import Any
 
 from chainwright.planners.planner import Planner
 
-REGISTERED = ("sourcing",)
+REGISTERED = ("livestock", "sourcing")
 
 
 def get_planner(name: str) -> Planner[Any]:

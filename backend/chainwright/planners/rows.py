@@ -61,3 +61,9 @@ def totals(cells: Sequence[Ints], values: Floats, shape: tuple[int, ...]) -> Flo
 def array_of(rows: Rows, column: str | None = "quantity", /, **axes: Sequence[Any]) -> Floats:
     """The rows on the given axes, added up over any other key. With no `column`, they are counted."""
     return totals(*cells_of(rows, column, **axes), tuple(len(names) for names in axes.values()))
+
+
+def stock_left(initial: Floats, gained: Floats, lost: Floats) -> Floats:
+    """Closing stock by period, the last axis, without the dust that long sums leave."""
+    stock = np.asarray(initial)[..., None] + np.cumsum(gained - lost, axis=-1)
+    return np.where(stock > 1e-12 * np.cumsum(gained, axis=-1), stock, 0.0)

@@ -1,0 +1,211 @@
+"""A livestock network as arrays. Periods and ages count from 0 here."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from chainwright.arrays import Array, Bools, Floats, Ints
+from chainwright.network.lookup import Lookup
+from chainwright.network.periods import MOST_PERIODS, Calendar
+from chainwright.planners.stocks import Stocks, read_stocks
+from chainwright.wording import Units, listing
+
+NO_HERD = -1
+
+
+@dataclass(frozen=True)
+class Livestock:
+    farms: list[str]
+    mill: str
+    plant: str
+    feeds: list[str]
+    animal: str
+    calendar: Calendar
+    units: Units
+    capacity: Floats  # farm
+    survival_rate: float
+    cleanout: int
+    min_cycles: Ints  # farm
+    diet: Floats  # age, feed
+    herd_age: Ints  # farm: periods completed by the herd that it has at the start, or NO_HERD
+    herd_head: Floats  # farm
+    agreed: Bools  # farm, period
+    demand: Floats  # period
+    shortage_cost: Floats  # period; infinite where demand must be met
+    pens: Stocks  # period: the animals waiting at the plant
+    mill_capacity: float
+    can_make: Bools  # feed, period
+    unit_cost: Floats  # feed, period
+    setup_cost: Floats  # feed, period
+    workload: Floats  # feed, period
+    silos: Stocks  # feed, period
+
+    @property
+    def periods(self) -> int:
+        return len(self.calendar)
+
+    @property
+    def cycle(self) -> int:
+        return len(self.diet)
+
+    @property
+    def spacing(self) -> int:
+        """The fewest periods between two starts on a farm."""
+        return self.cycle + self.cleanout
+
+    def survivors(self, head: Floats) -> Floats:
+        return np.floor(head * self.survival_rate + 1e-9)
+
+    @cached_property
+    def may_start(self) -> Bools:
+        """By farm and period: the farm is clean, and the herd would arrive within the horizon."""
+        clean = np.where(self.herd_age == NO_HERD, 0, self.spacing - self.herd_age)
+        period = np.arange(self.periods)
+        return (period >= clean[:, None]) & (period + self.cycle < self.periods)
+
+    @cached_property
+    def cycles_owed(self) -> Ints:
+        return np.maximum(0, self.min_cycles - (self.herd_age != NO_HERD))
+
+    @cached_property
+    def herds_eat(self) -> Floats:
+        """By farm, feed and period: what the herds that are there at the start eat."""
+        age = np.minimum(self.herd_age[:, None] + np.arange(self.periods), self.cycle)
+        rations = np.vstack([self.diet, np.zeros(len(self.feeds))])[age]
+        return (rations * self.herd_head[:, None, None]).transpose(0, 2, 1)
+
+    @cached_property
+    def herds_arrive(self) -> Floats:
+        """By period: the animals that the herds there at the start deliver."""
+        due = (self.cycle - self.herd_age)[:, None] == np.arange(self.periods)
+        return self.survivors(self.herd_head) @ due
+
+    def eaten(self, head_started: Array) -> Floats:
+        """Turns head started by (..., period) into feed eaten by (..., feed, period)."""
+        eaten = np.zeros((*head_started.shape[:-1], len(self.feeds), self.periods))
+        for age, rations in enumerate(self.diet[: self.periods]):
+            eaten[..., age:] += rations[:, None] * head_started[..., None, : self.periods - age]
+        return eaten
+
+    def arrivals(self, starts: Array) -> Floats:
+        """By period: the animals that reach the plant, given starts by farm and period."""
+        sent = np.concatenate([np.zeros(self.cycle), self.survivors(self.capacity) @ starts])
+        return self.herds_arrive + sent[: self.periods]
+
+
+def load(lookup: Lookup) -> Livestock:
+    farms, calendar = lookup.sites("farm"), lookup.calendar
+    mill, plant = _only_site(lookup, "mill"), _only_site(lookup, "plant")
+    feeds, animal = _products(lookup)
+    capacity = _farm_capacities(lookup, farms)
+    diet = _diet(lookup, feeds)
+
+    herds = lookup.grid("herds", site=farms)
+    head = np.where(np.isnan(herds.numbers("head")), capacity, herds.numbers("head"))
+    message = "The herd is larger than its farm's capacity."
+    herds.flag("warning", head > capacity, "head", message, "Check both numbers.")
+    demand = lookup.grid("demand", site=[plant], product=[animal], period=calendar)
+    making = lookup.grid("production", site=[mill], product=feeds, period=calendar)
+    starts = lookup.grid("starts", site=farms, period=calendar)
+    data = Livestock(
+        farms=farms,
+        mill=mill,
+        plant=plant,
+        feeds=feeds,
+        animal=animal,
+        calendar=calendar,
+        units=lookup.units,
+        capacity=capacity,
+        survival_rate=float(lookup.setting("survival_rate")),
+        cleanout=int(lookup.setting("cleanout_periods")),
+        min_cycles=np.maximum(int(lookup.setting("min_cycles")), lookup.must_open(farms)).astype(
+            np.int64
+        ),
+        diet=diet,
+        herd_age=np.where(herds.listed, herds.numbers("age"), NO_HERD).astype(np.int64),
+        herd_head=np.where(herds.listed, head, 0.0),
+        agreed=np.array(starts.listed),
+        demand=np.array(demand.numbers("quantity")[0, 0]),
+        shortage_cost=np.array(demand.numbers("shortage_cost")[0, 0]),
+        pens=read_stocks(lookup, [plant], [animal])[0, 0],
+        mill_capacity=float(lookup.numbers("sites", "capacity", [mill])[0]),
+        can_make=np.array(making.listed[0]),
+        unit_cost=np.array(making.numbers("unit_cost")[0]),
+        setup_cost=np.array(making.numbers("setup_cost")[0]),
+        workload=np.array(making.numbers("workload")[0]),
+        silos=read_stocks(lookup, [mill], feeds)[0],
+    )
+    _check_agreed_starts(lookup, data, starts.rows)
+    return data
+
+
+def _only_site(lookup: Lookup, kind: str) -> str:
+    sites = lookup.sites(kind)
+    if len(sites) != 1:
+        found = f"there are {len(sites)}: {listing(sites)}" if sites else "there is none"
+        message = f"The livestock planner needs one site of kind {kind}, and {found}."
+        lookup.refuse(
+            "sites",
+            message,
+            "Keep one, and set the status of any other to closed." if sites else "Add one.",
+        )
+    return sites[0] if sites else ""
+
+
+def _products(lookup: Lookup) -> tuple[list[str], str]:
+    """The feeds, and the animal. Without a products table, a feed is whatever the diet names."""
+    fed = {*lookup.network.table("diet")["product"], *lookup.products("feed", "raw")}
+    if "products" not in lookup.network.tables:
+        fed |= set(lookup.network.table("production")["product"])
+    feeds = [name for name in lookup.names("products") if name in fed]
+    animals = [name for name in lookup.names("products") if name not in fed]
+    demanded = [name for name in animals if name in set(lookup.network.table("demand")["product"])]
+    if len(animals := demanded or animals) > 1:
+        message = f"The livestock planner raises one animal, but {listing(animals)} are not feeds."
+        lookup.refuse(
+            "products",
+            message,
+            "Give the feeds the kind feed, and plan each animal in its own network.",
+        )
+    return feeds or ["Feed"], animals[0] if animals else "Animals"
+
+
+def _farm_capacities(lookup: Lookup, farms: list[str]) -> Floats:
+    capacity = lookup.numbers("sites", "capacity", farms)
+    for farm in np.flatnonzero(np.isinf(capacity)):
+        message = f"{farms[farm]} has no capacity."
+        lookup.flag(
+            "error", "sites", farms[farm], "capacity", message, "Fill in the head of one herd."
+        )
+    return np.where(np.isinf(capacity), 0.0, capacity)
+
+
+def _diet(lookup: Lookup, feeds: list[str]) -> Floats:
+    cycle = max(filter(None, lookup.network.table("diet")["age"]), default=0)
+    if not 0 < cycle <= MOST_PERIODS:
+        message = (
+            f"The highest age is the length of a cycle, and must be from 1 to {MOST_PERIODS:,}."
+        )
+        lookup.refuse("diet", message, "Fill in the ages, in periods from 1.")
+        cycle = 1
+    return np.array(lookup.grid("diet", age=range(1, cycle + 1), product=feeds).numbers("quantity"))
+
+
+def _check_agreed_starts(lookup: Lookup, data: Livestock, rows: Ints) -> None:
+    last = np.full(len(data.farms), -data.spacing)
+    for farm, period in np.argwhere(data.agreed):
+        name, when = data.farms[farm], data.calendar.name(period)
+        if period + data.cycle >= data.periods:
+            message = f"A herd that starts in {when} would arrive after the last period."
+            remedy = "Lengthen the horizon, or delete this start."
+        elif not data.may_start[farm, period] or period - last[farm] < data.spacing:
+            message = f"{name} is not yet empty and clean in {when}."
+            remedy = f"Keep its starts, and its herd in progress, {data.spacing} periods apart."
+        else:
+            last[farm] = period
+            continue
+        table = lookup.network.table("starts")
+        lookup.report.add(
+            table.problem("error", int(rows[farm, period]), "period", message, remedy)
+        )
