@@ -15,7 +15,7 @@ from chainwright.api.dashboard import Dashboard
 from chainwright.api.errors import PROBLEM_JSON, answer_errors_with_problems
 from chainwright.api.guard import Guard
 from chainwright.api.network_schema import network_schema
-from chainwright.api.routes import catalogue, health, networks, runs, studies, views
+from chainwright.api.routes import catalogue, health, networks, rolling, runs, studies, views
 from chainwright.api.schemas import Problem
 from chainwright.api.shelf import Shelf
 from chainwright.jobs.runner import LocalRunner
@@ -68,7 +68,7 @@ def create_app(settings: Settings | None = None, dashboard: Path = DASHBOARD) ->
         redoc_url=None,
     )
     app.include_router(health.router)
-    for subject in (catalogue, networks, runs, views, studies):
+    for subject in (catalogue, networks, runs, rolling, views, studies):
         app.include_router(subject.router, prefix=API)
     # Not a mount at “/”, which would also take the calls that deserve a 405.
     app.router.default = Dashboard(dashboard)

@@ -5,6 +5,7 @@ from typing import Any, Generic, Literal, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from chainwright.network.fields import LARGEST_NUMBER
 from chainwright.network.problems import Severity
 from chainwright.planners.options import Options
 from chainwright.planners.plan import Status
@@ -121,6 +122,19 @@ class Run(Schema):
     created_at: datetime
     started_at: datetime | None
     finished_at: datetime | None
+
+
+class RollQuestion(Schema):
+    explanation: str = Field(description="What rolling forward will do.")
+    label: str = Field(description="Names the demand to ask for, with its period and its unit.")
+    help: str
+    suggested: float
+
+
+class Roll(BaseModel):
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
+
+    demand: float = Field(ge=0, le=LARGEST_NUMBER, description="The demand of the new last period.")
 
 
 class NetworkSummary(Schema):

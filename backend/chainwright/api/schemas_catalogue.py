@@ -25,6 +25,8 @@ class Planner(Schema):
     maximise: bool
     methods: list[Method]
     studies: list[Offer]
+    demand_unit: str = Field(description="What demand is counted in, if not the network's unit.")
+    rolls_forward: bool = Field(description="Whether a plan can become next period's network.")
 
 
 class FormatField(Schema):

@@ -30,6 +30,9 @@ NetworkPath = Annotated[
 PlannerName = Annotated[
     str, _argument("PLANNER", "livestock, sourcing, distribution, expansion or sustainable.")
 ]
+NetworkOut = Annotated[
+    Path, _flag("PATH", "An .xlsx, .zip or .json file, or a folder for CSV files.")
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document and nothing else.")]
 
 
@@ -125,10 +128,23 @@ def solve(
 
 
 @app.command()
+def roll(
+    network: NetworkPath,
+    plan: Annotated[Path, _argument("PLAN", "Its plan, from solve --out plan.json.")],
+    demand: Annotated[float, _flag("N", "The demand of the new last period.")],
+    out: NetworkOut,
+) -> None:
+    """Turn a plan into the network of one period later."""
+    from chainwright.cli.rolling import roll_network
+
+    roll_network(network, plan, demand, out)
+
+
+@app.command()
 def generate(
     planner: PlannerName,
     size: Annotated[str, _argument("SIZE", "In the planner's own terms, such as 30x70x20.")],
-    out: Annotated[Path, _flag("PATH", "An .xlsx, .zip or .json file, or a folder for CSV files.")],
+    out: NetworkOut,
     seed: Annotated[int, typer.Option(metavar="N", min=0, help="Picks the network.")] = 0,
 ) -> None:
     """Make a network of a given size, to try or to measure."""

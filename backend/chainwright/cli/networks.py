@@ -38,16 +38,27 @@ def check_network(path: Path, as_json: bool) -> Status:
     return Status.DONE
 
 
-def generate_network(planner: str, size: str, seed: int, out: Path) -> None:
+def require_network_path(out: Path) -> None:
     if out.suffix and not out.is_dir():
         require_writable(out, (".xlsx", ".zip", ".json"))
+
+
+def deliver_network(network: Network, out: Path) -> None:
     try:
-        network = get_planner(planner).generate(size, seed)
         with writing(out):
             write_network(network, out)
-    except (LookupError, ValueError) as error:
+    except ValueError as error:
         raise CommandError(str(error)) from None
     stdout().print(plain(f"Wrote {out}. Rows: {_sizes(network)}."))
+
+
+def generate_network(planner: str, size: str, seed: int, out: Path) -> None:
+    require_network_path(out)
+    try:
+        network = get_planner(planner).generate(size, seed)
+    except (LookupError, ValueError) as error:
+        raise CommandError(str(error)) from None
+    deliver_network(network, out)
 
 
 def write_template(planner: str, out: Path | None) -> None:

@@ -84,7 +84,7 @@ def _periods_between(first: date, day: date, length: str) -> int:
     return ((day.year - first.year) * 12 + day.month - first.month) // _MONTHS_IN[length]
 
 
-def _label(day: date, length: str) -> str:
+def period_label(day: date, length: str) -> str:
     if length == "year":
         return str(day.year)
     if length == "quarter":
@@ -139,7 +139,7 @@ def _length_of(dated: Dated, first_day: date | None) -> str:
 
 def _labels(count: int, first_day: date | None, length: str | None) -> list[str]:
     if first_day and length:
-        return [_label(shift(first_day, length, n), length) for n in range(count)]
+        return [period_label(shift(first_day, length, n), length) for n in range(count)]
     return [str(number) for number in range(1, count + 1)]
 
 

@@ -11,6 +11,7 @@ from chainwright.optimize.search import Search, Tables
 from chainwright.planners.audit import Audit
 from chainwright.planners.options import InvalidOptions, Options
 from chainwright.planners.plan import Plan
+from chainwright.planners.rolling import Rolling
 from chainwright.wording import Units
 
 if TYPE_CHECKING:
@@ -76,6 +77,12 @@ class Planner(Generic[Data]):
     # Sizes and methods whose solves, between them, call every kernel.
     rehearsals: tuple[tuple[str, str], ...] = ()
     studies: tuple[Study, ...] = ()
+    demand_unit: str = ""  # what demand is counted in, if not in the network's unit
+    rolling: Rolling[Data] | None = None
+
+    @property
+    def rolls_forward(self) -> bool:
+        return self.rolling is not None
 
     def module(self, name: str) -> Any:
         """Methods and figures load on first use: numba and plotly are slow to import."""

@@ -29,7 +29,7 @@ _LONGEST_NAME = 200
 _HOW_TO_UPLOAD = "Send the network as application/json, or as files in the multipart field “file”."
 
 
-def _add(
+def add_network(
     service: Parts, read: tuple[Network, Report], fallback_name: str, response: Response
 ) -> schemas.NetworkDetail:
     checked = check(*read)
@@ -71,7 +71,7 @@ async def create_network(
         name = PureWindowsPath(uploads[0][0]).stem if len(uploads) == 1 else ""
     else:
         raise HTTPException(415, _HOW_TO_UPLOAD)
-    return await run_in_threadpool(_add, service, read, name, response)
+    return await run_in_threadpool(add_network, service, read, name, response)
 
 
 @router.post("/samples/{name}/networks", status_code=201)
@@ -82,7 +82,7 @@ def create_network_from_sample(
     titles = {sample.name: sample.title for sample in samples()}
     if name not in titles:
         raise HTTPException(404, f"There is no sample “{name}”. Choose from: {', '.join(titles)}.")
-    return _add(service, (read_sample(name), Report()), titles[name], response)
+    return add_network(service, (read_sample(name), Report()), titles[name], response)
 
 
 @router.get("/networks")

@@ -4,8 +4,10 @@ from chainwright.planners.livestock.data import load
 from chainwright.planners.livestock.evaluate import evaluate
 from chainwright.planners.livestock.generate import generate
 from chainwright.planners.livestock.obstacles import obstacles
+from chainwright.planners.livestock.rolling import carry_over, question
 from chainwright.planners.livestock.tables import decision
 from chainwright.planners.planner import AUTO, MIP, Method, Planner
+from chainwright.planners.rolling import Rolling
 
 PLANNER = Planner(
     name="livestock",
@@ -30,5 +32,7 @@ PLANNER = Planner(
     evaluate=evaluate,
     decision=decision,
     generate=generate,
+    demand_unit="head",
+    rolling=Rolling(question, carry_over),
     rehearsals=(("10F-16P", "auto"),),
 )

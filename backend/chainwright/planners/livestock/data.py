@@ -108,6 +108,7 @@ def load(lookup: Lookup) -> Livestock:
     demand = lookup.grid("demand", site=[plant], product=[animal], period=calendar)
     making = lookup.grid("production", site=[mill], product=feeds, period=calendar)
     starts = lookup.grid("starts", site=farms, period=calendar)
+    cycles = np.maximum(int(lookup.setting("min_cycles")), lookup.must_open(farms))
     data = Livestock(
         farms=farms,
         mill=mill,
@@ -119,9 +120,7 @@ def load(lookup: Lookup) -> Livestock:
         capacity=capacity,
         survival_rate=float(lookup.setting("survival_rate")),
         cleanout=int(lookup.setting("cleanout_periods")),
-        min_cycles=np.maximum(int(lookup.setting("min_cycles")), lookup.must_open(farms)).astype(
-            np.int64
-        ),
+        min_cycles=np.maximum(0, cycles - herds.numbers("earlier_herds")).astype(np.int64),
         diet=diet,
         herd_age=np.where(herds.listed, herds.numbers("age"), NO_HERD).astype(np.int64),
         herd_head=np.where(herds.listed, head, 0.0),

@@ -1,0 +1,44 @@
+"""The `roll` command."""
+
+import json
+from pathlib import Path
+
+from chainwright.cli.networks import deliver_network, require_network_path
+from chainwright.cli.outcome import CommandError
+from chainwright.cli.printing import print_problems, stderr
+from chainwright.engine.checking import Checked, check
+from chainwright.files import read_path
+from chainwright.network.fields import LARGEST_NUMBER
+from chainwright.planners.plan import Plan
+
+
+def _read_plan(path: Path, checked: Checked) -> Plan:
+    """The evaluator has the last word, since the network may have changed since the solve."""
+    try:
+        plan = Plan.from_dict(json.loads(path.read_bytes()))
+        if not plan.found:
+            raise CommandError(f"{path} holds no plan to roll forward: it is {plan.status}.")
+        faults = checked.planner.evaluate(checked.data, plan.tables).violations
+    except OSError as error:
+        raise CommandError(f"{path} cannot be read: {str(error.strerror).lower()}.") from None
+    except (ValueError, TypeError, KeyError, AttributeError):
+        remedy = "Write one with: chainwright solve NETWORK --out plan.json"
+        raise CommandError(f"{path} is not a plan in JSON. {remedy}") from None
+    if faults:
+        raise CommandError(f"{path} is not a plan for this network. {faults[0]} Solve it again.")
+    return plan
+
+
+def roll_network(path: Path, plan_path: Path, demand: float, out: Path) -> None:
+    if not 0 <= demand <= LARGEST_NUMBER:
+        raise CommandError(f"--demand must be from 0 to {LARGEST_NUMBER:,.0f}.")
+    require_network_path(out)
+    if out.resolve() in (path.resolve(), plan_path.resolve()):
+        raise CommandError(f"{out} is one of the inputs. Give --out another name.")
+    checked = check(*read_path(path))
+    if (rolling := checked.planner.rolling) is None:
+        raise CommandError(f"A {checked.planner.name} plan cannot be rolled forward.")
+    shown = checked.shown(_read_plan(plan_path, checked))
+    rolled = check(rolling.next_network(shown, demand, path.resolve().stem))
+    print_problems(rolled.report, stderr())
+    deliver_network(rolled.network, out)
