@@ -82,7 +82,7 @@ def _listing_block(listing: Listing, path: str, choices: Mapping[str, int]) -> s
     return schemas.ListingBlock.model_validate(
         {
             **vars(listing),
-            "rows": listing.rows[:PAGE_SIZE],
+            "rows": listing.rows if listing.printable else listing.rows[:PAGE_SIZE],
             "total": len(listing.rows),
             "rows_url": f"{path}/rows{query}",
             "csv_url": f"{path}/csv{query}",

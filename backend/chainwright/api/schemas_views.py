@@ -52,11 +52,12 @@ class ListingBlock(Schema):
     type: Literal["listing"] = "listing"
     title: str
     columns: list[Column]
-    rows: list[Row] = Field(description="The first page.")
+    rows: list[Row] = Field(description="The first page, or all of a printable listing.")
     total: int
     note: str
     width: Width
     empty: str = Field(description="What to say if there are no rows.")
+    printable: bool = Field(description="It is meant for paper, and so is drawn whole.")
     rows_url: str = Field(description="Pages, sorts and searches the rows. It may have a query.")
     csv_url: str = Field(description="Downloads the rows. It may have a query.")
 

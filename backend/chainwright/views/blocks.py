@@ -55,6 +55,7 @@ class Listing:
     note: str = ""
     width: Width = "full"
     empty: str = "Nothing to list."
+    printable: bool = False  # meant for paper, and so drawn whole
 
 
 Block = Facts | Note | Chart | Listing

@@ -1,6 +1,7 @@
 """The plain charts that every planner uses."""
 
 from collections.abc import Mapping, Sequence
+from datetime import date
 from typing import Any
 
 import numpy as np
@@ -24,6 +25,17 @@ def label_axis(labels: Sequence[str], most: int = 16) -> dict[str, Any]:
         "ticktext": [plain(shortened(labels[n])) for n in shown],
         "zeroline": False,
     }
+
+
+def period_axis(labels: Sequence[str]) -> dict[str, Any]:
+    """As many labels as stay level on a tablet. Dates lose their year if they all lie within one."""
+    try:
+        days = [date.fromisoformat(label) for label in labels if len(label) == len("2027-03-01")]
+    except ValueError:
+        days = []
+    if len(days) == len(labels) and (days[-1] - days[0]).days < 365:
+        labels = [f"{day.day} {day:%b}" for day in days]
+    return label_axis(labels, 80 // (max(map(len, labels)) + 1))
 
 
 def shortened(label: str) -> str:

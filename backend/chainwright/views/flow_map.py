@@ -1,7 +1,7 @@
 """Sites and the flows between them: on a map, or as a diagram where positions are unknown."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -45,6 +45,7 @@ class Link:
     destination: str
     amount: float  # a link of 0 is not drawn, but keeps its series' colour reserved
     series: str = "Shipments"  # links of one series share a colour and a legend entry
+    unit: str = ""  # the same throughout a series; blank for the network's own
 
 
 def is_mappable(lookup: Lookup, sites: Sequence[str]) -> bool:
@@ -73,10 +74,10 @@ def flow_map(
     canvas = Atlas(points[placed], height) if mapped else Diagram(kinds, pairs, height)
 
     traces = []
-    most = max((link.amount for link in links), default=0.0)
     for position, series in enumerate(colours):
         if own := [n for n, link in enumerate(links) if link.series == series]:
             colour = _LINK_COLOURS[position % len(_LINK_COLOURS)]
+            most = max(link.amount for link in links if link.unit == links[own[0]].unit)
             style = _LinkStyle(series, colour, most, len(links))
             traces += _link_traces(lookup, canvas, [links[n] for n in own], pairs[own], style)
     sizes = _marker_sizes(pins, kinds, canvas.largest_marker)
@@ -97,7 +98,7 @@ def flow_map(
 class _LinkStyle:
     series: str
     colour: str
-    most: float  # the largest amount of any series
+    most: float  # the largest amount of any series in the same unit
     count: int  # of the links of all series
 
 
@@ -127,9 +128,10 @@ def _link_traces(
         size = np.where(np.isnan(headings), 0, 6 + 1.3 * classes).tolist()
         marker |= {"symbol": "triangle-up", "size": size, "opacity": 1, "line": {"width": 0}}
         marker["angle"] = np.nan_to_num(headings).round().tolist()
+    units = replace(lookup.units, unit=links[0].unit or lookup.units.unit)
     texts = [
         f"<b>{plain(link.origin)} → {plain(link.destination)}</b><br>"
-        + plain(f"{link.series}: {lookup.units.quantity(link.amount)}")
+        + plain(f"{link.series}: {units.quantity(link.amount)}")
         for link in links
     ]
     hover = {"mode": "markers", "marker": marker, "hovertext": texts, "hoverinfo": "text"}

@@ -1,6 +1,7 @@
 """A network at a glance, before any solve, whatever its planner."""
 
 from collections import Counter
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -28,6 +29,7 @@ class _Demand:
     def __init__(self, checked: "Checked") -> None:
         # A lookup of its own, so that looking adds nothing to the network's report.
         lookup = Lookup(checked.network, checked.planner.name, Report())
+        self.units = replace(lookup.units, unit=checked.planner.demand_unit or lookup.units.unit)
         fields = TABLES["demand"].fields
         self.periods = lookup.calendar if lookup.planner in fields["period"].planners else None
         has_scenarios = lookup.planner in fields["scenario"].planners
@@ -76,12 +78,12 @@ def _facts(lookup: Lookup, kinds: list[str], demand: _Demand) -> Facts:
         span = f"{calendar.name(0)} to {calendar.name(len(calendar) - 1)}"
         facts.append(Fact(f"{calendar.length.title()}s", f"{len(calendar):,}", span))
     return Facts(
-        [*facts, Fact("Demand", lookup.units.quantity(demand.by_site.sum()), demand.basis)]
+        [*facts, Fact("Demand", demand.units.quantity(demand.by_site.sum()), demand.basis)]
     )
 
 
-def _demand_charts(lookup: Lookup, demand: _Demand) -> list[Block]:
-    units, totals = lookup.units, demand.by_site
+def _demand_charts(demand: _Demand) -> list[Block]:
+    units, totals = demand.units, demand.by_site
     top = np.argsort(-totals, kind="stable")[:_MOST_BARS]
     names, amounts = [demand.sites[n] for n in top], totals[top].tolist()
     bars = charts.ranked_bars(names, amounts, [units.quantity(amount) for amount in amounts])
@@ -95,6 +97,8 @@ def _demand_charts(lookup: Lookup, demand: _Demand) -> list[Block]:
         table, labels = table[:, :_MOST_SCENARIOS], labels[:_MOST_SCENARIOS]
     series = charts.largest(demand.products, table)
     columns = charts.columns(labels, series, unit=units.unit or "units")
+    if demand.periods:
+        columns.update_xaxes(charts.period_axis(labels))
     if len(totals) == 1:
         return [Chart(f"Demand by {over}", columns, cut)]
     return [
@@ -110,7 +114,7 @@ def network_overview(checked: "Checked") -> list[Block]:
     if is_mappable(lookup, sites):
         asked = dict(zip(demand.sites, demand.by_site.tolist(), strict=True))
         pins = [
-            Pin(site, True, asked[site], f"Demand: {lookup.units.quantity(asked[site])}")
+            Pin(site, True, asked[site], f"Demand: {demand.units.quantity(asked[site])}")
             if site in asked
             else Pin(site)
             for site in sites
@@ -123,4 +127,4 @@ def network_overview(checked: "Checked") -> list[Block]:
                 "For a map, give each site a latitude and longitude, or a city."
             )
         )
-    return blocks + (_demand_charts(lookup, demand) if demand.by_site.any() else [])
+    return blocks + (_demand_charts(demand) if demand.by_site.any() else [])

@@ -48,7 +48,7 @@ def _table(listing: Listing, units: Units) -> str:
             f'<td class="{c.format}">{escape(_cell(row.get(c.key), c.format, units))}</td>'
             for c in listing.columns
         )
-        for row in listing.rows[:_MOST_ROWS]
+        for row in listing.rows[: None if listing.printable else _MOST_ROWS]
     ]
     body = "".join(f"<tr>{row}</tr>" for row in rows)
     table = f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
@@ -130,7 +130,7 @@ def plan_report(checked: "Checked", plan: "Plan") -> str:
     """Every view at its first choices, but for the raw tables: the workbook is for those."""
     page, sections = _Page(checked.lookup.units), []
     for view in views_of(checked, plan):
-        if view is not TABLES_VIEW:
+        if view.name != TABLES_VIEW.name:
             controls = Controls()
             blocks = view.build(checked.shown(plan), controls)
             basis = " · ".join(f"{c.label}: {c.options[c.chosen]}" for c in controls.offered)
