@@ -7,25 +7,10 @@ from playwright.sync_api import expect
 
 from chainwright.planners import get_planner
 from chainwright.resources import SEED_DATA
+from tests.browser.steps import fact, follow, press, title
 from tests.live_server import SAMPLE
 
 PROVEN = re.compile(r"Contract \d+ of \d+ farms\. Expected cost €?[\d,]+, proven best\.")
-
-
-def press(scope, name):
-    scope.get_by_role("button", name=name, exact=True).click()
-
-
-def follow(page, name):
-    page.get_by_role("main").get_by_role("link", name=name, exact=True).click()
-
-
-def title(page):
-    return page.get_by_role("heading", level=1)
-
-
-def fact(page, label):
-    return page.locator(".facts > div", has=page.get_by_text(label, exact=True)).locator("dd")
 
 
 def saved(page, control):

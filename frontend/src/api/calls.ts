@@ -39,6 +39,10 @@ export const stop = (id: string) =>
   answer(api.POST("/api/v1/runs/{run_id}/stop", { params: ofRun(id) }));
 export const keepSearching = (id: string, body: Options) =>
   answer(api.POST("/api/v1/runs/{run_id}/continue", { params: ofRun(id), body }));
+export const rollQuestion = (id: string) =>
+  answer(api.GET("/api/v1/runs/{run_id}/roll", { params: ofRun(id) }));
+export const roll = (id: string, body: Schema["Roll"]) =>
+  answer(api.POST("/api/v1/runs/{run_id}/roll", { params: ofRun(id), body }));
 export const convergence = (id: string) =>
   answer(api.GET("/api/v1/runs/{run_id}/convergence", { params: ofRun(id) }));
 

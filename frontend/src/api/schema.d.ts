@@ -379,6 +379,30 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/runs/{run_id}/roll": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Roll Question
+         * @description What to ask before rolling this plan forward.
+         */
+        get: operations["get_roll_question"];
+        put?: never;
+        /**
+         * Roll Forward
+         * @description Stores a new network that starts one period later, with the plan's first period done.
+         */
+        post: operations["roll_forward"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/networks/{network_id}/overview": {
         parameters: {
             query?: never;
@@ -767,7 +791,7 @@ export interface components {
             columns: components["schemas"]["Column"][];
             /**
              * Rows
-             * @description The first page.
+             * @description The first page, or all of a printable listing.
              */
             rows: {
                 [key: string]: unknown;
@@ -786,6 +810,11 @@ export interface components {
              * @description What to say if there are no rows.
              */
             empty: string;
+            /**
+             * Printable
+             * @description It is meant for paper, and so is drawn whole.
+             */
+            printable: boolean;
             /**
              * Rows Url
              * @description Pages, sorts and searches the rows. It may have a query.
@@ -1103,6 +1132,16 @@ export interface components {
             methods: components["schemas"]["Method"][];
             /** Studies */
             studies: components["schemas"]["Offer"][];
+            /**
+             * Demand Unit
+             * @description What demand is counted in, if not the network's unit.
+             */
+            demand_unit: string;
+            /**
+             * Rolls Forward
+             * @description Whether a plan can become next period's network.
+             */
+            rolls_forward: boolean;
         };
         /**
          * Problem
@@ -1149,6 +1188,31 @@ export interface components {
             parameter: string;
             /** Detail */
             detail: string;
+        };
+        /** Roll */
+        Roll: {
+            /**
+             * Demand
+             * @description The demand of the new last period.
+             */
+            demand: number;
+        };
+        /** RollQuestion */
+        RollQuestion: {
+            /**
+             * Explanation
+             * @description What rolling forward will do.
+             */
+            explanation: string;
+            /**
+             * Label
+             * @description Names the demand to ask for, with its period and its unit.
+             */
+            label: string;
+            /** Help */
+            help: string;
+            /** Suggested */
+            suggested: number;
         };
         /** RowPage */
         RowPage: {
@@ -1602,6 +1666,8 @@ export interface components {
                 age?: number | null;
                 /** @description The animals in the herd. Blank means the farm's capacity. Unit: head. */
                 head?: number | null;
+                /** @description The herds that the farm raised before this one, which count towards min_cycles too. Unit: herds. Default: 0. */
+                earlier_herds?: number | null;
             }[];
             /** @description Herd starts already agreed, which every plan keeps. */
             starts?: {
@@ -2571,6 +2637,90 @@ export interface operations {
                     "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet": string;
                     "application/json": Record<string, never>;
                     "text/html": string;
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_roll_question: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RollQuestion"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    roll_forward: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Roll"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["NetworkDetail"];
                 };
             };
             /** @description The request was refused. */

@@ -1,3 +1,4 @@
+import type { ComponentChildren } from "preact";
 import { useId } from "preact/hooks";
 import type { Schema } from "../api/client";
 
@@ -67,8 +68,9 @@ export function Controls(props: {
   controls: Schema["Control"][];
   given: Record<string, string>;
   onChange: (name: string, value: number) => void;
+  children?: ComponentChildren;
 }) {
-  if (!props.controls.length) return null;
+  if (!props.controls.length && !props.children) return null;
   return (
     <div class="controls">
       {props.controls.map((control) => {
@@ -83,6 +85,7 @@ export function Controls(props: {
           />
         );
       })}
+      {props.children && <div class="actions">{props.children}</div>}
     </div>
   );
 }

@@ -13,6 +13,7 @@ type Column = Schema["Column"];
 type Order = { sort: string; descending: boolean };
 
 const PAGE_SIZE = 15;
+const LARGEST_PAGE = 1000;
 
 const alignment = ({ format }: Column) =>
   format === "text" || format === "yes_no" ? undefined : "numeric";
@@ -46,6 +47,7 @@ function Header(props: { column: Column; order?: Order; onSort: (order: Order) =
 /** A table whose first rows came with its block. The server sorts, searches and pages it. */
 export function Listing(props: { listing: Schema["ListingBlock"]; units: Units; exact?: boolean }) {
   const { listing, units, exact } = props;
+  const size = listing.printable ? LARGEST_PAGE : PAGE_SIZE;
   const [order, setOrder] = useState<Order>();
   const [typed, setTyped] = useState("");
   const search = useSettled(typed, 200);
@@ -57,9 +59,9 @@ export function Listing(props: { listing: Schema["ListingBlock"]; units: Units; 
   const [place, setPlace] = useState({ selection, offset: 0 });
   const offset = place.selection === selection ? place.offset : 0;
 
-  const first = { ...listing, items: listing.rows.slice(0, PAGE_SIZE) };
+  const first = { ...listing, items: listing.rows.slice(0, size) };
   const isFirst = !sortable && !search && !offset;
-  const url = withQuery(selection, { offset, limit: PAGE_SIZE });
+  const url = withQuery(selection, { offset, limit: size });
   const loaded = useLoad(url, async (signal) => (isFirst ? first : calls.rows(url, signal)));
   const page = (!isFirst && loaded.data) || first;
 
@@ -109,7 +111,7 @@ export function Listing(props: { listing: Schema["ListingBlock"]; units: Units; 
       )}
       <Pager
         offset={offset}
-        limit={PAGE_SIZE}
+        limit={size}
         total={page.total}
         onMove={(to) => setPlace({ selection, offset: to })}
       />

@@ -9,6 +9,7 @@ import { Await } from "../ui/States";
 import { Tabs } from "../ui/Tabs";
 import { KeepSearching } from "./KeepSearching";
 import { PlanView } from "./PlanView";
+import { RollForward } from "./RollForward";
 import { RunHeading } from "./RunHeading";
 import { SearchDetails } from "./SearchDetails";
 import { Study } from "./Study";
@@ -48,7 +49,7 @@ function PlanTabs({ run, views, tab }: { run: Run; views: Schema["ViewName"][]; 
 
 export function Plan({ run, tab }: { run: Run; tab?: string }) {
   const plan = run.plan as Schema["PlanHeadline"];
-  const { objective } = usePlanner(run.planner);
+  const { objective, rolls_forward } = usePlanner(run.planner);
   const views = useLoad(run.id, () => calls.views(run.id));
   const file = (format: string) => `/api/v1/runs/${run.id}/export?format=${format}`;
   const failure = run.error ? [`The run failed, and this is its last good plan. ${run.error}`] : [];
@@ -66,6 +67,7 @@ export function Plan({ run, tab }: { run: Run; tab?: string }) {
             { title: "JSON", note: "For scripts", href: file("json") },
           ]}
         />
+        {rolls_forward && <RollForward run={run} />}
         {plan.status !== "optimal" && <KeepSearching run={run} />}
       </RunHeading>
       {[...failure, ...plan.notes].map((note) => (

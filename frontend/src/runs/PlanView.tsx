@@ -1,3 +1,4 @@
+import { Printer } from "lucide-preact";
 import { useLocation } from "preact-iso";
 import * as calls from "../api/calls";
 import type { Run } from "../api/client";
@@ -20,7 +21,14 @@ export function PlanView({ run, name }: { run: Run; name: string }) {
     <Await loaded={view}>
       {({ controls, blocks }) => (
         <>
-          <Controls controls={controls} given={query} onChange={choose} />
+          <Controls controls={controls} given={query} onChange={choose}>
+            {blocks.some((block) => block.type === "listing" && block.printable) && (
+              <button type="button" class="button" onClick={() => window.print()}>
+                <Printer size={16} />
+                Print
+              </button>
+            )}
+          </Controls>
           <Blocks blocks={blocks} units={run} stale={view.stale} />
         </>
       )}
