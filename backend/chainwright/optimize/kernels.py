@@ -25,6 +25,11 @@ def kernel(function: Function) -> Function:
     return _compiled(function)
 
 
+def inlined(function: Function) -> Function:
+    """A helper for a hot loop. It may not allocate, and so need not count references to arrays."""
+    return _compiled(function, _nrt=False, forceinline=True)
+
+
 def summing_kernel(function: Function) -> Function:
     """A kernel whose sums may be reordered, so that they vectorise. Its rounding is not exact."""
     return _compiled(function, fastmath={"reassoc", "contract"})

@@ -30,6 +30,12 @@ class Program:
     def relaxed(self) -> "Program":
         return replace(self, whole=np.zeros_like(self.whole))
 
+    def charged(self, columns: Ints, extra: Floats) -> "Program":
+        """The programme with more cost on these columns. Absent columns are skipped."""
+        cost = self.cost.copy()
+        np.add.at(cost, columns[columns >= 0], np.broadcast_to(extra, columns.shape)[columns >= 0])
+        return replace(self, cost=cost)
+
     def fixed(self, columns: Ints, values: Floats | Bools) -> "Program":
         """The programme with these columns held at these values. Absent columns are skipped."""
         lower, upper, whole = self.lower.copy(), self.upper.copy(), self.whole.copy()

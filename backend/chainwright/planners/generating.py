@@ -1,6 +1,6 @@
 """What the generators of sample networks share."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -21,7 +21,7 @@ def scatter(random: np.random.Generator, count: int, region: Region) -> Floats:
     return random.uniform(low, high, (count, 2)).round(3)
 
 
-def grid_rows(axes: dict[str, Sequence[Any]], **columns: Array | float | str) -> Rows:
+def grid_rows(axes: Mapping[str, Sequence[Any]], **columns: Array | float | str) -> Rows:
     """A row for each cell of the axes. Each column broadcasts to them."""
     shape = tuple(len(names) for names in axes.values())
     cells = np.indices(shape).reshape(len(shape), -1)

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from chainwright.arrays import Floats, Ints
+from chainwright.arrays import Amounts, Floats, Ints
 from chainwright.network.fields import TABLES
 from chainwright.network.lookup import Lookup
 from chainwright.optimize.model import Model
@@ -56,7 +55,7 @@ def read_stocks(lookup: Lookup, sites: Sequence[str], products: Sequence[str]) -
     return Stocks(np.array(initial[..., 0]), np.array(grid.numbers("holding_cost")), least, most)
 
 
-def balance_stock(model: Model, closing: Ints, initial: ArrayLike, drawn: ArrayLike = 0.0) -> Ints:
+def balance_stock(model: Model, closing: Ints, initial: Amounts, drawn: Amounts = 0.0) -> Ints:
     """Rows of: opening - closing = `drawn`. Callers add what comes in, and take what goes out."""
     needed = np.zeros(closing.shape) + drawn
     needed[..., 0] -= initial
@@ -70,10 +69,10 @@ def audit_stock(
     audit: Audit,
     stocks: Stocks,
     closing: Floats,
-    gained: ArrayLike,
-    lost: ArrayLike,
+    gained: Amounts,
+    lost: Amounts,
     *axes: Sequence[Any],
-    kept: ArrayLike = True,
+    kept: Amounts = True,
 ) -> None:
     """Checks the balance and the limits. The least stock is asked for only where `kept`."""
     where = ", ".join(["{}"] * len(axes))

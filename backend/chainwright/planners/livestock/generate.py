@@ -10,7 +10,7 @@ from chainwright.planners.generating import grid_rows, named, scatter, site_rows
 _REGION = ((15.8, 17.0), (102.0, 103.8))
 _RATIONS = (8, 11, 14, 17, 20, 22)
 _FARM_SIZES = np.array([(300, 500), (100, 300), (50, 100)])
-_BUSY = 0.72  # the share of the farms' places that the demand keeps filled
+_BUSY = 0.8  # the share of the farms' places that the demand keeps filled
 
 
 def generate(size: str, seed: int) -> Network:
@@ -46,7 +46,7 @@ def generate(size: str, seed: int) -> Network:
         + site_rows(["Abattoir 1"], "plant", points[1:2])
         + site_rows(named("Farm", farm_count), "farm", points[2:], capacity=capacity),
         products=grid_rows({"product": feeds}, kind="feed")
-        + [{"product": "Market pig", "kind": "finished"}],
+        + grid_rows({"product": ["Market pig"]}, kind="finished"),
         demand=grid_rows({**at_plant, "period": range(cycle + 1, periods + 1)}, quantity=demand),
         diet=[
             {"age": age + 1, "product": feeds[age], "quantity": float(kg)}
