@@ -23,6 +23,12 @@ class Lanes:
     distance: Floats
     grid: Grid
 
+    @property
+    def cost_or_infinity(self) -> Floats:
+        """The unit cost, and infinity where there is no lane."""
+        cost = np.where(compact(self.exists), compact(self.unit_cost), np.inf)
+        return np.broadcast_to(cost, self.exists.shape)
+
 
 def read_lanes(
     lookup: Lookup, origins: Sequence[str], destinations: Sequence[str], **axes: Names

@@ -133,6 +133,12 @@ class Lookup:
         )
         return [name for name in names if name is not None and name not in self._closed]
 
+    def require_sites(self, *kinds: str) -> None:
+        """Reports each of these kinds of which the network has no site."""
+        for kind in kinds:
+            if kind not in self._sites["kind"]:
+                self.refuse("sites", f"There is no {kind}.", f"Add a site of kind {kind}.")
+
     def products(self, *kinds: str) -> list[str]:
         """The products of these kinds. A network that names none has one, called Goods."""
         names = self.names("products") or ["Goods"]

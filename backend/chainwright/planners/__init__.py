@@ -5,7 +5,7 @@ from typing import Any
 
 from chainwright.planners.planner import Planner
 
-REGISTERED = ("livestock", "sourcing")
+REGISTERED = ("livestock", "sourcing", "distribution")
 
 
 def get_planner(name: str) -> Planner[Any]:

@@ -53,6 +53,25 @@ class Audit:
         shape = tuple(len(names) for names in axes.values())
         return totals(*self.cells(table, column, **axes), shape)
 
+    def lane_values(
+        self, flows: Sequence[Ints], legs: Sequence[tuple[Ints, Ints, Floats]]
+    ) -> Floats:
+        """Each flow's value in its leg's array, which is infinite where there is no lane.
+
+        A leg is the positions of its origins, of its destinations, and that array.
+        """
+        origin, destination, *keys = flows
+        values = np.full(len(origin), np.inf)
+        for origins, destinations, array in legs:
+            on = np.isin(origin, origins) & np.isin(destination, destinations)
+            ends = (
+                np.searchsorted(origins, origin[on]),
+                np.searchsorted(destinations, destination[on]),
+            )
+            values[on] = array[(*ends, *(key[on] for key in keys))]
+        self.forbid(np.isinf(values), "Goods travel where there is no lane.")
+        return np.where(np.isinf(values), 0.0, values)
+
     def forbid(self, broken: ArrayLike, rule: str, *axes: Sequence[Any]) -> None:
         """Records the first cell that breaks a rule. `rule` has a {} for each of the axes."""
         if len(cells := np.argwhere(np.atleast_1d(broken))):

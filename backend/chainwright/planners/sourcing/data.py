@@ -75,15 +75,14 @@ def load(lookup: Lookup) -> Sourcing:
     products = lookup.products("finished", "raw", "feed", "recovered")
     named = lookup.names("scenarios")
     scenarios = named or ["Base"]
-    if not customers:
-        lookup.refuse("sites", "There is no customer.", "Add a site of kind customer.")
+    lookup.require_sites("customer")
     if not {"farm", "supplier"} & set(lookup.network.table("sites")["kind"]):
         lookup.refuse("sites", "There is no farm.", "Add a site of kind farm or supplier.")
 
     demand = lookup.grid("demand", scenario=scenarios, product=products, site=customers)
     supply = lookup.grid("supply", scenario=scenarios, product=products, site=farms)
     lanes = read_lanes(lookup, farms, customers, scenario=scenarios, product=products)
-    lane_cost = np.where(compact(lanes.exists), compact(lanes.unit_cost), np.inf)
+    lane_cost = compact(lanes.cost_or_infinity)
     lane_cost = np.broadcast_to(lane_cost, (len(farms), len(customers), *lane_cost.shape[2:]))
 
     area, per_hectare = lookup.numbers("sites", "area", farms), supply.numbers("yield")
