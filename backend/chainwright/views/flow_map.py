@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -25,7 +26,7 @@ from chainwright.views.theme import (
 )
 from chainwright.wording import counted
 
-_LINK_COLOURS = ("#3d6572", AMBER, BLUE, *SERIES[3:])
+_LINK_COLOURS = ("#3d6572", AMBER, "#c0266d", BLUE, *SERIES[3:6])
 # A trace has one line width, so links are drawn in this many classes of amount.
 _WIDTHS = 6
 _MOST_ARROWS = 80
@@ -53,6 +54,10 @@ def is_mappable(lookup: Lookup, sites: Sequence[str]) -> bool:
     return bool(sites) and bool(np.isfinite(lookup.coordinates(sites)[:, 0]).mean() >= 0.75)
 
 
+def series_colours(links: Sequence[Link]) -> dict[str, str]:
+    return dict(zip(dict.fromkeys(link.series for link in links), cycle(_LINK_COLOURS)))
+
+
 def flow_map(
     lookup: Lookup, pins: Sequence[Pin], links: Sequence[Link] = (), height: int = 520
 ) -> Any:
@@ -60,7 +65,7 @@ def flow_map(
     pinned = {pin.site: pin for pin in pins}
     ends = dict.fromkeys(site for n in links if n.amount > 0 for site in (n.origin, n.destination))
     pins = [*pinned.values(), *(Pin(site) for site in ends if site not in pinned)]
-    colours = dict.fromkeys(link.series for link in links)
+    colours = series_colours(links)
     points = lookup.coordinates([pin.site for pin in pins])
     mapped, everyone = is_mappable(lookup, [pin.site for pin in pins]), len(pins)
     placed = np.isfinite(points[:, 0])
@@ -74,9 +79,8 @@ def flow_map(
     canvas = Atlas(points[placed], height) if mapped else Diagram(kinds, pairs, height)
 
     traces = []
-    for position, series in enumerate(colours):
+    for series, colour in colours.items():
         if own := [n for n, link in enumerate(links) if link.series == series]:
-            colour = _LINK_COLOURS[position % len(_LINK_COLOURS)]
             most = max(link.amount for link in links if link.unit == links[own[0]].unit)
             style = _LinkStyle(series, colour, most, len(links))
             traces += _link_traces(lookup, canvas, [links[n] for n in own], pairs[own], style)
@@ -92,6 +96,16 @@ def flow_map(
         corner = {"x": 0, "y": 0, "xref": "paper", "yref": "paper"}
         made.add_annotation(text=text, showarrow=False, bgcolor="white", borderpad=4, **corner)
     return made
+
+
+def legend_below(drawn: Any) -> Any:
+    """Makes room under a map's sites for a legend too long for the corner. A diagram has room."""
+    if drawn.layout.meta:
+        frame = drawn.layout.meta["frame"]
+        taller = {"y": frame["y"] - 0.05 * frame["height"], "height": 1.1 * frame["height"]}
+        legend = {"orientation": "h", "y": 0.01, "yanchor": "bottom"}
+        drawn.update_layout(meta={"frame": frame | taller}, legend=legend).update_annotations(y=1)
+    return drawn
 
 
 @dataclass(frozen=True)

@@ -2,9 +2,10 @@
 
 from chainwright.planners.livestock.data import Livestock
 from chainwright.planners.livestock.figures.schedule import Schedule
-from chainwright.planners.livestock.figures.style import by_period, head, period_column
+from chainwright.planners.livestock.figures.style import head
 from chainwright.planners.planner import Shown
 from chainwright.views.blocks import Block, Chart, Column, Controls, Fact, Facts, Listing
+from chainwright.views.periods import by_period, period_column
 from chainwright.views.theme import RED
 from chainwright.wording import percent
 
@@ -25,7 +26,7 @@ def supply_chart(schedule: Schedule) -> Chart:
     colours = dict(zip(bars, ("#bfe0db", "#4aa79d", RED), strict=True))
     return Chart(
         "Animals ready against demand",
-        by_period(data, bars, {"Demand": data.demand}, "head", colours),
+        by_period(data.calendar, bars, {"Demand": data.demand}, "head", colours),
         f"What stands above the line waits at the plant for a later {data.calendar.length}.",
     )
 
@@ -42,7 +43,7 @@ def _balance(schedule: Schedule) -> Listing:
         {"period": label} | {name: float(amount[period]) for name, amount in amounts.items()}
         for period, label in enumerate(data.calendar.labels)
     ]
-    columns = [period_column(data), *(Column(name, name, "number") for name in amounts)]
+    columns = [period_column(data.calendar), *(Column(name, name, "number") for name in amounts)]
     return Listing("At the plant", columns, rows, "In head.")
 
 

@@ -5,9 +5,9 @@ import numpy as np
 from chainwright.arrays import Floats
 from chainwright.planners.livestock.data import Livestock
 from chainwright.planners.livestock.figures.schedule import Schedule
-from chainwright.planners.livestock.figures.style import by_period, period_column
 from chainwright.planners.planner import Shown
 from chainwright.views.blocks import Block, Chart, Column, Controls, Fact, Facts, Listing
+from chainwright.views.periods import by_period, period_column
 from chainwright.views.theme import ACCENT, AMBER, BLUE, FAINT, RED, money_axis
 from chainwright.wording import listing, percent
 
@@ -61,8 +61,8 @@ def costs(shown: Shown[Livestock], controls: Controls) -> list[Block]:
         {"period": label} | {name: float(cost[period]) for name, cost in lines.items()}
         for period, label in enumerate(data.calendar.labels)
     ]
-    columns = [period_column(data), *(Column(name, name, "money") for name in lines)]
-    drawn = by_period(data, kinds, {}, data.units.sign, _COLOURS)
+    columns = [period_column(data.calendar), *(Column(name, name, "money") for name in lines)]
+    drawn = by_period(data.calendar, kinds, {}, data.units.sign, _COLOURS)
     drawn.update_yaxes(money_axis(data.units), title_text="")
     return [
         *_facts(data, kinds, at_the_mill),

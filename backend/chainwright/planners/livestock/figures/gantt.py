@@ -6,8 +6,9 @@ from typing import Any
 
 from chainwright.planners.livestock.data import Livestock
 from chainwright.planners.livestock.figures.schedule import Herd, Schedule
-from chainwright.planners.livestock.figures.style import feed_colours, head, time_axis
+from chainwright.planners.livestock.figures.style import feed_colours, head
 from chainwright.views import charts
+from chainwright.views.periods import time_axis
 from chainwright.views.theme import FAINT, GRID, INK, figure, plain, translucent
 from chainwright.wording import number
 
@@ -102,6 +103,6 @@ def gantt(schedule: Schedule, farms: range) -> Any:
         barcornerradius=0,
         showlegend=True,
         hovermode="closest",
-        xaxis=time_axis(data) | {"minor": borders | {"showgrid": True}},
+        xaxis=time_axis(data.calendar) | {"minor": borders | {"showgrid": True}},
         yaxis=rows | {"range": [len(farms) - 0.5, -0.5], "showgrid": False, "fixedrange": True},
     )

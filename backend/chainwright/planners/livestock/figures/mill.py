@@ -6,21 +6,14 @@ import numpy as np
 
 from chainwright.planners.livestock.data import Livestock
 from chainwright.planners.livestock.figures.schedule import Schedule
-from chainwright.planners.livestock.figures.style import (
-    by_period,
-    feed_colours,
-    period_column,
-    period_names,
-    time_axis,
-)
+from chainwright.planners.livestock.figures.style import feed_colours
 from chainwright.planners.planner import Shown
 from chainwright.views import charts
 from chainwright.views.blocks import Block, Chart, Column, Controls, Fact, Facts, Listing
+from chainwright.views.periods import HEADROOM, by_period, period_column, period_names, time_axis
+from chainwright.views.pickers import pick_or_all
 from chainwright.views.theme import RED, figure, plain
 from chainwright.wording import counted, number, percent
-
-# A limit further above the columns than this would flatten them, and so is left out.
-_HEADROOM = 3
 
 _BATCH_COLUMNS = [
     Column("feed", "Feed"),
@@ -55,21 +48,25 @@ def _load_chart(schedule: Schedule) -> Chart:
     unit = "workload" if weighted else data.units.unit or "units"
     note = "Each batch is drawn as the capacity that it takes. " if weighted else ""
     lines = {}
-    if capacity <= _HEADROOM * work.sum(axis=0).max():
+    if capacity <= HEADROOM * work.sum(axis=0).max():
         lines["Capacity"] = np.full(data.periods, capacity)
     elif np.isfinite(capacity):
         note += f"The capacity, {number(capacity)} {unit} a {data.calendar.length}, lies far above."
     else:
         note += "The mill's capacity has no limit."
     bars = dict(zip(data.feeds, work, strict=True))
-    drawn = by_period(data, bars, lines, unit, feed_colours(data))
+    drawn = by_period(data.calendar, bars, lines, unit, feed_colours(data))
     return Chart("Batches against capacity", drawn, note.strip())
 
 
 def _setup_chart(schedule: Schedule) -> Chart:
     data, units = schedule.data, schedule.data.units
     feeds, periods = np.nonzero(schedule.set_up)
-    made, colours, names = schedule.made[feeds, periods], feed_colours(data), period_names(data)
+    made, colours, names = (
+        schedule.made[feeds, periods],
+        feed_colours(data),
+        period_names(data.calendar),
+    )
     largest = np.clip(640 / data.periods, 8, 26)
     dots = {
         "type": "scatter",
@@ -90,22 +87,20 @@ def _setup_chart(schedule: Schedule) -> Chart:
     }
     count = len(data.feeds)
     rows = charts.label_axis(data.feeds, count) | {"range": [count - 0.5, -0.5]}
-    drawn = figure([dots], 60 + 32 * count, xaxis=time_axis(data), yaxis=rows)
+    drawn = figure([dots], 60 + 32 * count, xaxis=time_axis(data.calendar), yaxis=rows)
     return Chart("Set-ups", drawn, "A dot is a set-up. A larger dot is a larger batch.")
 
 
 def _stock_chart(schedule: Schedule, controls: Controls) -> Chart:
     data = schedule.data
-    options = ["All feeds", *data.feeds] if len(data.feeds) > 1 else []
-    chosen = controls.pick("feed", "Stock of", options)
-    feeds = slice(chosen - 1, chosen) if chosen else slice(None)
+    feeds = pick_or_all(controls, "feed", "Stock of", "All feeds", data.feeds)
     stock, silos = schedule.feed_stock[feeds], data.silos[feeds]
     lines = {"Safety stock": silos.least.sum(axis=0)}
-    if (most := silos.most.sum(axis=0)).min() <= _HEADROOM * stock.sum(axis=0).max():
+    if (most := silos.most.sum(axis=0)).min() <= HEADROOM * stock.sum(axis=0).max():
         lines["Most that fits"] = most
     bars = dict(zip(data.feeds[feeds], stock, strict=True))
     colours = feed_colours(data) | {"Safety stock": RED}
-    drawn = by_period(data, bars, lines, data.units.unit or "units", colours)
+    drawn = by_period(data.calendar, bars, lines, data.units.unit or "units", colours)
     return Chart("Feed in stock", drawn, f"At the end of each {data.calendar.length}.")
 
 
@@ -131,6 +126,9 @@ def mill(shown: Shown[Livestock], controls: Controls) -> list[Block]:
         _stock_chart(schedule, controls),
         _setup_chart(schedule),
         Listing(
-            "Batches", [period_column(data), *_BATCH_COLUMNS], rows, empty="The mill makes nothing."
+            "Batches",
+            [period_column(data.calendar), *_BATCH_COLUMNS],
+            rows,
+            empty="The mill makes nothing.",
         ),
     ]

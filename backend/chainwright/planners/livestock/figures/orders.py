@@ -8,9 +8,10 @@ import numpy as np
 from chainwright.planners.livestock.data import Livestock
 from chainwright.planners.livestock.figures.mill import batches
 from chainwright.planners.livestock.figures.schedule import Schedule
-from chainwright.planners.livestock.figures.style import head, period_names
+from chainwright.planners.livestock.figures.style import head
 from chainwright.planners.planner import Shown
 from chainwright.views.blocks import Block, Column, Controls, Fact, Facts, Listing
+from chainwright.views.periods import period_names
 from chainwright.wording import counted, percent
 
 
@@ -60,7 +61,7 @@ def _facts(schedule: Schedule, period: int) -> Facts:
         [
             Fact(
                 "Orders for",
-                period_names(data)[period],
+                period_names(data.calendar)[period],
                 f"of {counted(data.periods, data.calendar.length)} planned",
             ),
             Fact(

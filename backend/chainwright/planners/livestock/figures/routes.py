@@ -4,16 +4,17 @@ import numpy as np
 
 from chainwright.planners.livestock.data import Livestock
 from chainwright.planners.livestock.figures.schedule import Schedule
-from chainwright.planners.livestock.figures.style import head, period_names
+from chainwright.planners.livestock.figures.style import head
 from chainwright.planners.planner import Shown
 from chainwright.views.blocks import Block, Chart, Column, Controls, Listing
 from chainwright.views.flow_map import Link, Pin, flow_map
+from chainwright.views.periods import period_names
 
 
 def routes(shown: Shown[Livestock], controls: Controls) -> list[Block]:
     data, schedule, units = shown.data, Schedule(shown), shown.data.units
     # Its own name, as “period” counts from the first period and this from the whole plan.
-    chosen = controls.pick("when", "Flows in", ["The whole plan", *period_names(data)])
+    chosen = controls.pick("when", "Flows in", ["The whole plan", *period_names(data.calendar)])
     periods = range(chosen - 1, chosen) if chosen else range(data.periods)
     fed, sent = schedule.fed[..., periods].sum(axis=(1, 2)), np.zeros(len(data.farms))
     for herd in schedule.herds():
