@@ -34,6 +34,10 @@ def _unwrapped(longitudes: Floats) -> Floats:
     return turned if np.ptp(turned) < np.ptp(longitudes) - 1e-6 else longitudes
 
 
+def centre_of(frame: dict[str, float]) -> dict[str, float]:
+    return {"lon": frame["x"], "lat": float(_latitude(frame["y"]))}
+
+
 def framed(frame: dict[str, float], width: float, height: float) -> dict[str, Any]:
     """The geo settings with which a map fills an area and shows all of `frame`.
 
@@ -45,7 +49,7 @@ def framed(frame: dict[str, float], width: float, height: float) -> dict[str, An
     return {
         "lonaxis": {"range": [frame["x"] - across, frame["x"] + across]},
         "lataxis": {"range": [-1, 1]},
-        "center": {"lon": frame["x"], "lat": float(_latitude(frame["y"]))},
+        "center": centre_of(frame),
         "projection": {
             "type": "mercator",
             "rotation": {"lon": frame["x"]},

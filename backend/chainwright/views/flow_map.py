@@ -9,7 +9,7 @@ import numpy as np
 
 from chainwright.arrays import Floats
 from chainwright.network.lookup import Lookup
-from chainwright.views.atlas import Atlas
+from chainwright.views.atlas import Atlas, centre_of
 from chainwright.views.charts import heading, shortened
 from chainwright.views.diagram import Diagram
 from chainwright.views.theme import (
@@ -102,9 +102,10 @@ def legend_below(drawn: Any) -> Any:
     """Makes room under a map's sites for a legend too long for the corner. A diagram has room."""
     if drawn.layout.meta:
         frame = drawn.layout.meta["frame"]
-        taller = {"y": frame["y"] - 0.05 * frame["height"], "height": 1.1 * frame["height"]}
+        frame |= {"y": frame["y"] - 0.04 * frame["height"], "height": 1.08 * frame["height"]}
         legend = {"orientation": "h", "y": 0.01, "yanchor": "bottom"}
-        drawn.update_layout(meta={"frame": frame | taller}, legend=legend).update_annotations(y=1)
+        drawn.update_layout(meta={"frame": frame}, geo_center=centre_of(frame), legend=legend)
+        drawn.update_annotations(y=1)
     return drawn
 
 
