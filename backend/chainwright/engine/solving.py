@@ -81,7 +81,7 @@ def _attend(
                 fresh = [p for p in trace[:-1] if reported is None or p.seconds > reported.seconds]
                 for reported in [*fresh, trace[-1]]:
                     watcher.on_progress(reported)
-            if search.seconds_left <= 0:
+            if search.clock.seconds_left <= 0:
                 overdue = min(overdue, time.monotonic() + _GRACE_SECONDS)
             if finished or time.monotonic() > overdue:
                 search.end()

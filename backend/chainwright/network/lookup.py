@@ -145,6 +145,15 @@ class Lookup:
         found = self.texts("products", "kind", names)
         return [name for name, kind in zip(names, found, strict=True) if kind in kinds]
 
+    def raw_and_finished(self) -> tuple[list[str], list[str]]:
+        """The products by kind. Without a products table, a raw one is any input of a recipe."""
+        if "products" in self.network.tables:
+            return self.products("raw"), self.products("finished")
+        inputs, names = set(self.network.table("recipes")["input"]), self.products("finished")
+        return [name for name in names if name in inputs], [
+            name for name in names if name not in inputs
+        ]
+
     def grid(self, table: str, **axes: Names) -> Grid:
         """A table over the given keys, as in `grid("demand", site=shops, period=calendar)`."""
         return Grid(self, self.network.table(table), axes)

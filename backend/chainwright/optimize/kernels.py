@@ -21,7 +21,7 @@ def _compiled(function: Function, **options: object) -> Function:
 
 
 def kernel(function: Function) -> Function:
-    """Numba's cache does not notice a change in another file, so kernels call within their own."""
+    """Numba's cache follows only this function's own file: after changing a callee, touch it."""
     return _compiled(function)
 
 

@@ -83,7 +83,7 @@ class Model:
     ) -> Ints:
         """A variable for each true cell of `where`."""
         before = self.size
-        columns = self._columns.take(where, lower, upper)
+        columns = self._columns.take(np.broadcast_arrays(where, cost)[0], lower, upper)
         self._whole.append(np.full(self.size - before, whole))
         self.objective.add(columns, cost)
         return columns

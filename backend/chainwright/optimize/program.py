@@ -30,6 +30,33 @@ class Program:
     def relaxed(self) -> "Program":
         return replace(self, whole=np.zeros_like(self.whole))
 
+    def without_fixed(self) -> tuple["Program", Ints, Ints]:
+        """The programme on its free columns and the rows that bind them, and which those are."""
+        free = self.lower != self.upper
+        held = np.where(free, 0.0, self.lower)
+        count, live = len(self.row_lower), free[self.columns]
+        settled = np.bincount(self.rows, self.coefficients * held[self.columns], count)
+        lower, upper = self.row_lower - settled, self.row_upper - settled
+        slack = 1e-6 * (1 + np.abs(settled))
+        # An empty row stays only if it is broken, so that the solver will say so.
+        kept = (
+            (np.bincount(self.rows[live], minlength=count) > 0) | (lower > slack) | (upper < -slack)
+        )
+        smaller = Program(
+            maximise=self.maximise,
+            cost=self.cost[free],
+            offset=self.offset + float(self.cost @ held),
+            lower=self.lower[free],
+            upper=self.upper[free],
+            whole=self.whole[free],
+            row_lower=lower[kept],
+            row_upper=upper[kept],
+            rows=(np.cumsum(kept) - 1)[self.rows[live]],
+            columns=(np.cumsum(free) - 1)[self.columns[live]],
+            coefficients=self.coefficients[live],
+        )
+        return smaller, np.flatnonzero(free), np.flatnonzero(kept)
+
     def charged(self, columns: Ints, extra: Floats) -> "Program":
         """The programme with more cost on these columns. Absent columns are skipped."""
         cost = self.cost.copy()

@@ -108,7 +108,7 @@ class Search:
         self.candidates: deque[Candidate] = deque(maxlen=_KEPT_PLANS)
         self.trace: list[Progress] = []
         self._parent: Search | None = None
-        self._ended = False
+        self._ended, self._turn_ends = False, math.inf
         self._lock = threading.Lock()
 
     def part(self, *, seconds: float = math.inf, target_gap: float | None = None) -> "Search":
@@ -126,7 +126,21 @@ class Search:
     @property
     def seconds_left(self) -> float:
         inherited = self._parent.seconds_left if self._parent else math.inf
-        return min(self.clock.seconds_left, inherited)
+        return max(
+            0.0, min(self.clock.seconds_left, self._turn_ends - self.clock.seconds, inherited)
+        )
+
+    @contextmanager
+    def turn(self, seconds: float) -> Iterator[None]:
+        """Within it the search is over after `seconds`, for every thread."""
+        before, self._turn_ends = (
+            self._turn_ends,
+            min(self._turn_ends, self.clock.seconds + seconds),
+        )
+        try:
+            yield
+        finally:
+            self._turn_ends = before
 
     @property
     def has_plan(self) -> bool:
@@ -151,7 +165,7 @@ class Search:
         return (
             self._ended
             or self.infeasible
-            or self.clock.seconds_left <= 0
+            or self.seconds_left <= 0
             or self.proven
             or (self.iterations is not None and self.iteration >= self.iterations)
             or (self._parent is not None and self._parent.over)

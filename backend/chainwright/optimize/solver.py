@@ -82,20 +82,35 @@ def solve(
     `on_progress` is given each better solution and bound, the last included. Neither is passed on
     to the search: only the caller knows whether this programme is the whole model.
     """
-    known = _settled_unseen(program)
-    if known is None and not search.over:
+    smaller, columns, rows = program.without_fixed()
+
+    def restored(solution: Solution) -> Solution:
+        if solution.values is None:
+            return solution
+        values, prices = program.lower.copy(), np.zeros(len(program.row_lower))
+        values[columns], prices[rows] = (
+            solution.values,
+            0.0 if solution.prices is None else solution.prices,
+        )
+        return replace(solution, values=values, prices=None if solution.prices is None else prices)
+
+    def hear(solution: Solution) -> None:
+        if on_progress:
+            on_progress(restored(solution))
+
+    if known := _settled_unseen(smaller):
+        hear(known)
+    elif not search.over:
         effort = Effort(
             min(seconds, search.seconds_left),
             search.target_gap if gap is None else gap,
             backend,
             search.seed,
-            hint,
+            None if hint is None else hint[columns],
             highs,
         )
-        return _attend(program, effort, search, on_progress or (lambda _: None))
-    if known and on_progress:
-        on_progress(known)
-    return known or Solution()
+        known = _attend(smaller, effort, search, hear)
+    return restored(known or Solution())
 
 
 def _attend(

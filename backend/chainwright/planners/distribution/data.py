@@ -43,6 +43,11 @@ class Distribution:
     def periods(self) -> int:
         return len(self.calendar)
 
+    @property
+    def shipments(self) -> int:
+        """How many there could be with every lane: a measure of the model's size."""
+        return self.inbound.size + self.outbound.size + self.direct.size
+
     @cached_property
     def required(self) -> Floats:
         """The demand that may not go unmet."""

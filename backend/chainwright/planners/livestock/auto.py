@@ -1,13 +1,15 @@
 """Livestock's own method: beams for plans, a dynamic programme for the bound, a tree for the proof."""
 
-from concurrent.futures import ThreadPoolExecutor
+import heapq
+from functools import partial
 
 import numpy as np
 
 from chainwright.arrays import Bools, Ints
 from chainwright.optimize.search import Search
+from chainwright.optimize.side_by_side import side_by_side
 from chainwright.optimize.subgradient import Subgradient
-from chainwright.planners.livestock.batches import offer_starts
+from chainwright.planners.livestock.batches import offer_by_solver, offer_starts
 from chainwright.planners.livestock.data import Livestock
 from chainwright.planners.livestock.floor import FloorBuilder, serving_first_is_best
 from chainwright.planners.livestock.model import LivestockModel
@@ -38,29 +40,24 @@ def solve(data: Livestock, search: Search, options: Options) -> None:
         return
     # The floor knows nothing of a full mill, and little of shortages held back for later.
     needs_mip = not (search.has_plan and planning.serves_first) or planning.mill_binds
-    with ThreadPoolExecutor(1) as second_core:
-        if search.threads == 1:
-            beside = None
-            if needs_mip:
-                planning.improve(seconds=search.seconds_left / 2)
-                solve_plain(lambda: LivestockModel(data), search)
-        elif needs_mip or data.may_start.sum() <= _SMALL_MIP:
-            beside = second_core.submit(solve_plain, lambda: LivestockModel(data), search)
-        else:
-            beside = second_core.submit(planning.keep_beaming)
-        try:
-            planning.improve()
-        finally:
-            search.end()
-    if beside:
-        beside.result()
+    plain = partial(solve_plain, lambda: LivestockModel(data), search)
+    if needs_mip:
+        side_by_side(search, planning.improve, plain)
+    elif search.threads == 1:
+        planning.improve()
+    else:
+        side_by_side(
+            search,
+            planning.improve,
+            plain if data.may_start.sum() <= _SMALL_MIP else planning.keep_beaming,
+        )
 
 
 class _Planning:
     def __init__(self, data: Livestock, search: Search) -> None:
         self._data, self._search, self._builder = data, search, FloorBuilder(data)
         self._random = np.random.default_rng(search.seed)
-        self.serves_first, self.mill_binds = serving_first_is_best(data), False
+        self.serves_first = serving_first_is_best(data)
         self._floor = self._builder.build()
         self._prices = Subgradient(
             np.zeros(data.may_start.shape), step=0.1, patience=5, signed=True
@@ -70,7 +67,10 @@ class _Planning:
         self._prove(self._outlook.bound)
         self._stack: Stack | None = None
         self._known, self._known_rest = np.zeros(_REMEMBERED, np.int64), np.zeros(_REMEMBERED)
-        self._limit, self._reach, self._unsettled = np.inf, 1 / 8, np.inf
+        self._limit, self._reach = np.inf, 1 / 8
+        self._listed_below, self._least_settled = -np.inf, np.inf
+        self._unsettled: list[tuple[float, int, Bools]] = []
+        self._met: set[bytes] = set()
         self._can_deepen = self.serves_first and len(data.farms) <= _MOST_FARMS_IN_A_TREE
 
     def _prove(self, bound: float) -> None:
@@ -88,19 +88,21 @@ class _Planning:
             self._outlook, _ = outlook_at(self._floor, self._prices.multipliers)
             self._prove(self._outlook.bound)
 
-    def improve(self, seconds: float = np.inf) -> None:
+    def improve(self) -> None:
         """Takes turns at the prices, the beam and the tree, for ever longer."""
-        turn, width = self._search.part(seconds=seconds), 16
-        while not turn.over:
+        clock, width = self._search.clock, 16
+        while not self._search.over:
+            began = clock.seconds
             self._move_prices()
             self.run_beam(width)
             self.deepen(slices=1 + width // 8)
+            self.settle(seconds=clock.seconds - began)
             width = min(2 * width, self._widest())
 
     def keep_beaming(self) -> None:
         width = 32
         while not self._search.over:
-            self.run_beam(width)
+            offer_starts(self._data, self._search, self._beam(width))
             width = min(int(1.5 * width), self._widest())
 
     def _widest(self) -> int:
@@ -119,25 +121,43 @@ class _Planning:
             self._pricing = self._prices.update(outlook.bound, unsold, search.best)
             search.step()
 
-    def _offer(self, arrivals: Bools, most_solves: float) -> float:
-        starts = np.roll(arrivals, -self._data.cycle, axis=2) | self._data.agreed
-        before = self._search.best
-        unsettled = offer_starts(self._data, self._search, starts, 0)
-        if unsettled < min(before, self._search.cutoff):
-            self.mill_binds = True
-            unsettled = offer_starts(self._data, self._search, starts, most_solves)
-        return unsettled
+    def _starts(self, arrivals: Bools) -> Bools:
+        return np.roll(arrivals, -self._data.cycle, axis=2) | self._data.agreed
+
+    def _offer(self, starts: Bools) -> None:
+        for bound, schedule in offer_starts(self._data, self._search, starts):
+            if schedule.tobytes() not in self._met:
+                self._met.add(schedule.tobytes())
+                heapq.heappush(self._unsettled, (bound, len(self._met), schedule))
+
+    @property
+    def mill_binds(self) -> bool:
+        return bool(self._unsettled) and self._unsettled[0][0] < self._search.cutoff
+
+    def settle(self, seconds: float) -> None:
+        """Has a solver plan the mill for the likeliest schedules whose own batches did not fit."""
+        turn = self._search.part(seconds=seconds)
+        while self.mill_binds and not turn.over:
+            bound, _, schedule = heapq.heappop(self._unsettled)
+            proven = offer_by_solver(self._data, self._search, schedule)
+            self._least_settled = min(self._least_settled, max(bound, proven))
+            self._prove_listed()
+
+    def _prove_listed(self) -> None:
+        waiting = self._unsettled[0][0] if self._unsettled else np.inf
+        self._prove(min(self._listed_below, self._least_settled, waiting))
 
     def run_beam(self, width: int) -> None:
-        if self._search.over:
-            return
+        if not self._search.over:
+            self._offer(self._beam(width))
+
+    def _beam(self, width: int) -> Bools:
         # About what it costs to keep one animal waiting for a period.
         waiting = max(self._data.pens.holding_cost.mean(), 1e-6 * abs(self._outlook.bound), 1e-300)
         whims = 0.1 * waiting * self._random.uniform(0.5, 1.5, self._floor.herd_cost.shape)
         urgency = waiting * self._random.uniform(0, 4)
-        schedules = beam(self._floor, self._outlook, width, whims, urgency)
-        self._offer(schedules, most_solves=1)
         self._search.step()
+        return self._starts(beam(self._floor, self._outlook, width, whims, urgency))
 
     def _twins(self) -> Ints:
         """For each farm, the last one before it that it cannot be told from; -1 if there is none."""
@@ -165,19 +185,21 @@ class _Planning:
             known_rest=self._known_rest,
         )
 
+    def _next_limit(self) -> float:
+        search = self._search
+        listed = max(search.bound, self._listed_below)
+        room = search.best - listed if search.has_plan else 0.05 * abs(listed) + 1
+        return listed + min(self._reach * room, 0.008 * abs(listed) + 0.02 * room)
+
     def deepen(self, slices: int) -> None:
         """Lists every schedule whose floor is below a limit, which is raised after each pass."""
         search, twins = self._search, self._twins()
         found = np.zeros((500, *self._floor.herd_cost.shape), dtype=bool)
         while slices > 0 and self._can_deepen and not search.over:
             if self._stack is None:
-                self._stack = self._new_stack()
-                room = (
-                    search.best - search.bound if search.has_plan else 0.05 * abs(search.bound) + 1
-                )
-                self._limit = search.bound + min(
-                    self._reach * room, 0.008 * abs(search.bound) + 0.02 * room
-                )
+                if self.mill_binds and self._unsettled[0][0] < self._listed_below:
+                    return  # the bound waits for the solver, not for more schedules
+                self._stack, self._limit = self._new_stack(), self._next_limit()
             # The last hair of the gap costs little, and settles which plan is the very best.
             goal = search.best if search.target_gap <= OPTIMAL_GAP else search.cutoff
             limit = self._limit if self._limit < search.cutoff else goal
@@ -185,12 +207,13 @@ class _Planning:
                 self._floor, self._outlook, twins, self._stack, limit, _SLICE, found
             )
             if count:
-                self._unsettled = min(self._unsettled, self._offer(found[:count], np.inf))
+                self._offer(self._starts(found[:count]))
             if self._stack.depth[0] >= 0:
                 slices -= 1
                 continue
             search.step()
             self._can_deepen = self._stack.depth[0] == -1 and limit < search.cutoff
             if self._stack.depth[0] == -1:
-                self._prove(min(max(self._stack.least[0], limit), self._unsettled))
+                self._listed_below = max(self._stack.least[0], limit)
+                self._prove_listed()
             self._stack, self._reach = None, min(2.0, 2 * self._reach)

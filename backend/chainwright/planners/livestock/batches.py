@@ -13,7 +13,7 @@ from chainwright.planners.livestock.data import Livestock
 from chainwright.planners.livestock.model import Farms, Mill
 from chainwright.planners.livestock.tables import plan_tables
 
-_MILL_SECONDS = 5.0
+_MILL_SECONDS = 3.0
 
 
 @kernel
@@ -43,17 +43,15 @@ def _size_lots(
             end = periods
             while end > 0:
                 made[schedule, feed, begins[end]] = wanted[begins[end] : end].sum()
-                end = begins[end]
+                end = int(begins[end])
     return totals
 
 
-def offer_starts(
-    data: Livestock, search: Search, starts: Bools, most_solves: float = np.inf
-) -> float:
+def offer_starts(data: Livestock, search: Search, starts: Bools) -> list[tuple[float, Bools]]:
     """Offers the best plan of each of these schedules, by (schedule, farm, period).
 
-    Returns a bound on those that it could not settle. Demand is served for as long as there are
-    animals, so the bound holds only where that is best.
+    Returns those whose best batches do not fit the mill, each with a bound on its cost. Demand is
+    served for as long as there are animals, so the bounds hold only where that is best.
     """
     pens, silos = data.pens, data.silos
     eaten = data.herds_eat.sum(axis=0) + data.eaten(data.capacity @ starts)
@@ -74,7 +72,7 @@ def offer_starts(
     )
     costs[(kept > silos.most + 1e-7).any(axis=(1, 2))] = np.inf
 
-    unsettled = np.inf
+    unsettled = []
     for k in np.argsort(costs):
         if not search.improves(costs[k]):
             break
@@ -82,11 +80,8 @@ def offer_starts(
         work = (made[k] * data.workload).sum(axis=0)
         if (work <= data.mill_capacity + 1e-7).all() and (stock <= silos.most + 1e-7).all():
             search.offer(costs[k], partial(plan_tables, data, starts[k], made[k], lost[k]))
-        elif most_solves <= 0 or search.over or costs[k] >= search.cutoff:
-            unsettled = min(unsettled, costs[k])
         else:
-            most_solves -= 1
-            unsettled = min(unsettled, max(costs[k], offer_by_solver(data, search, starts[k])))
+            unsettled.append((float(costs[k]), starts[k].copy()))
     return unsettled
 
 

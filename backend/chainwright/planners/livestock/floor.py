@@ -158,7 +158,7 @@ class FloorBuilder:
             ages = np.flatnonzero(data.diet[: period + 1, feed])
             stock, floor = uneaten[feed, period], silos.least[feed, period]
             if stock <= floor or not len(ages) or not self._starts:
-                constant += rent[feed, period] * max(stock, floor)
+                constant += float(rent[feed, period] * max(stock, floor))
                 continue
             arrival = min(period - ages[0] + data.cycle, data.periods - 1)
             most_head = np.maximum(0, high + self._whole[arrival]) / self._worst_rate

@@ -1,0 +1,107 @@
+"""Branching on yes/no choices, with bounds from a Lagrangian function."""
+
+import heapq
+import itertools
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from chainwright.arrays import Bools, Floats
+from chainwright.optimize.search import Search
+from chainwright.optimize.volume import Ascent, Dual, ascend
+
+_SETTLED = 0.03
+_CONVERGED = 1e-4  # the pace
+_MOST_BYTES = 4e8  # of the prices that open nodes keep
+
+_STEPS = 150
+
+
+@dataclass(frozen=True)
+class Node:
+    lower: Bools
+    upper: Bools
+    ascent: Ascent
+
+    @property
+    def doubt(self) -> Floats:
+        """How far each free choice is from yes or no."""
+        return np.minimum(self.ascent.choices, 1 - self.ascent.choices) * (self.lower != self.upper)
+
+
+class DualTree:
+    """`dual_within` gives the function with some choices decided; negated, for a maximisation."""
+
+    def __init__(
+        self, dual_within: Callable[[Bools, Bools], Dual], stakes: Floats, search: Search
+    ) -> None:
+        self._dual_within, self._stakes, self._search = dual_within, stakes, search
+        self._sign = -1 if search.maximise else 1
+
+    def plant(self, lower: Bools, upper: Bools, prices: Floats, rounds: Sequence[int]) -> None:
+        """Works out the root, reporting its bound after each round of so many steps."""
+        pace = 0.1
+        for steps in rounds:
+            ascent = ascend(self._dual_within(lower, upper), prices, self._search, steps, pace=pace)
+            prices, pace = ascent.prices, ascent.pace
+            self._search.prove(self._sign * ascent.bound)
+            if pace < _CONVERGED:
+                break
+        self.root = self.likeliest = Node(lower, upper, ascent)
+
+    def relax(
+        self, start: Node, lower: Bools, upper: Bools, steps: int = _STEPS, cutoff: float = np.inf
+    ) -> Node:
+        pace = max(2 * start.ascent.pace, 0.01)
+        dual = self._dual_within(lower, upper)
+        return Node(
+            lower,
+            upper,
+            ascend(dual, start.ascent.prices, self._search, steps, pace=pace, cutoff=cutoff),
+        )
+
+    def dive(self, node: Node, among: Bools) -> Node:
+        """Decides the choices `among`, saying yes to the likeliest first."""
+        while (free := among & (node.lower != node.upper)).any() and not self._search.over:
+            likely = np.where(free, node.ascent.choices, -1.0)
+            lower, upper = (
+                node.lower | (likely > 0.9),
+                node.upper & ~(free & (likely < _SETTLED / 10)),
+            )
+            doubtful = free & ~lower & (likely > _SETTLED)
+            if not doubtful.any():
+                return self.relax(node, lower, upper & (lower | ~free))
+            likeliest = np.argmax(np.where(doubtful, likely, -1.0))
+            yes, no = lower.copy(), upper.copy()
+            yes[likeliest], no[likeliest] = True, False
+            children = [self.relax(node, yes, upper)]
+            if likely[likeliest] < 0.6:
+                children.append(self.relax(node, lower, no, cutoff=children[0].ascent.bound))
+            node = min(children, key=lambda child: child.ascent.bound)
+        return node
+
+    def raise_bound(self, seconds: float = np.inf) -> None:
+        """Splits the node of least bound, again and again, and keeps it as `likeliest`."""
+        search, order = self._search, itertools.count()
+        turn, sign, root = search.part(seconds=seconds), self._sign, self.root
+        nodes = [(root.ascent.bound, next(order), root)]
+        while not turn.over and len(nodes) * root.ascent.prices.nbytes < _MOST_BYTES:
+            bound, _, node = heapq.heappop(nodes)
+            self.likeliest = node
+            worth = np.maximum(node.doubt - _SETTLED, 0.0) * self._stakes
+            sides = [(node.lower, node.upper)]  # with no doubt left, only more steps can help
+            if worth.any():
+                choice = np.arange(len(worth)) == np.argmax(worth)
+                sides = [(node.lower | choice, node.upper), (node.lower, node.upper & ~choice)]
+            for lower, upper in sides:
+                child = self.relax(node, lower, upper, cutoff=sign * search.cutoff)
+                heapq.heappush(nodes, (max(bound, child.ascent.bound), next(order), child))
+            search.prove(sign * nodes[0][0])
+            search.step()
+            if (
+                not worth.any()
+                and nodes[0][0] <= bound + 1e-9 * abs(bound)
+                and child.ascent.pace < 1e-3
+            ):
+                return

@@ -1,0 +1,24 @@
+"""Expansion: what to build in which year, from the money earned (Badri et al., 2013)."""
+
+from chainwright.planners.expansion.data import load
+from chainwright.planners.expansion.evaluate import evaluate
+from chainwright.planners.expansion.generate import generate
+from chainwright.planners.expansion.obstacles import obstacles
+from chainwright.planners.expansion.tables import decision
+from chainwright.planners.planner import AUTO, MIP, Planner
+
+PLANNER = Planner(
+    name="expansion",
+    title="Expansion",
+    question="Which plants and warehouses do we open, hire or enlarge, and in which year?",
+    objective="Net present value",
+    maximise=True,
+    site_kinds=("supplier", "plant", "warehouse", "customer"),
+    methods=(AUTO, MIP),
+    sizes=("tiny", "P1", "P3", "P5", "P10"),
+    load=load,
+    obstacles=obstacles,
+    evaluate=evaluate,
+    decision=decision,
+    generate=generate,
+)

@@ -1,0 +1,48 @@
+"""Expansion's own method: prices give the bound, and guide a plan that is built year by year."""
+
+from functools import partial
+
+from chainwright.optimize.search import Search
+from chainwright.optimize.side_by_side import side_by_side
+from chainwright.optimize.solver import warm_up
+from chainwright.planners.expansion.data import Expansion
+from chainwright.planners.expansion.model import ExpansionModel
+from chainwright.planners.options import Options
+from chainwright.planners.plain import solve_plain
+
+# In possible shipments. The plain model of a tiny network is solved before the kernels could be
+# loaded, and that of a middling one closes the last of the gap, which prices cannot.
+_TINY, _MIDDLING = 300, 20_000
+_MOST_OPTIONS = 12  # of one facility: the relaxation goes through every set of them
+
+
+def solve(data: Expansion, search: Search, options: Options) -> None:
+    has_trade = data.plants and data.warehouses and data.demand.any()
+    if data.shipments <= _TINY or not has_trade or data.facilities.has_option.sum(axis=1).max() > _MOST_OPTIONS:
+        solve_plain(lambda: ExpansionModel(data), search)
+    else:
+        solve_by_prices(data, search)
+
+
+def solve_by_prices(data: Expansion, search: Search) -> None:
+    warm_up(min(2, search.threads))
+    from chainwright.planners.expansion.planning import Planning
+
+    plain = partial(solve_plain, lambda: ExpansionModel(data), search)
+    planning = Planning(data, search)
+
+    def plan() -> None:
+        planning.keep_planning(rounds=3)
+        if search.has_plan:
+            planning.keep_planning()
+        else:
+            plain()
+
+    def prove() -> None:
+        if data.shipments > _MIDDLING:
+            planning.tree.raise_bound()
+        else:
+            planning.tree.raise_bound(seconds=min(search.seconds_left / 3, data.shipments / 1500))
+            plain()
+
+    side_by_side(search, plan, prove)
