@@ -1,6 +1,6 @@
 """Validates a network, and loads it into its planner's arrays."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from chainwright.network.fields import TABLES
@@ -9,6 +9,8 @@ from chainwright.network.lookup import Lookup
 from chainwright.network.problems import InvalidNetwork, Problem, Report
 from chainwright.network.tables import Network
 from chainwright.planners import get_planner
+from chainwright.planners.aims import Aim
+from chainwright.planners.options import RunOptions
 from chainwright.planners.plan import Plan
 from chainwright.planners.planner import Planner, Shown
 
@@ -24,8 +26,33 @@ class Checked:
     report: Report  # its warnings and notices
     obstacles: list[str]  # why no plan can exist, if a quick look shows it
 
+    def aim(self, options: RunOptions) -> Aim:
+        """What the options ask for. A limit that they leave out is the network's own."""
+        limits = {o.name: getattr(options, o.limit) for o in self.planner.objectives}
+        given = {name: limit for name, limit in limits.items() if limit is not None}
+        return Aim(
+            getattr(options, "objective", None) or self.data.aim.objective,
+            self.data.aim.limits | given,
+        )
+
+    def aimed(self, aim: Aim) -> "Checked":
+        """The same network, with a planner that has the aim's objective for its own."""
+        assert self.planner.aimed
+        chosen = next(o for o in self.planner.objectives if o.name == aim.objective)
+        planner = replace(
+            self.planner, objective=chosen.title, maximise=chosen.maximise, in_money=chosen.in_money
+        )
+        return replace(self, planner=planner, data=self.planner.aimed(self.data, aim))
+
+    def as_asked(self, options: RunOptions) -> "Checked":
+        return self.aimed(self.aim(options)) if self.planner.objectives else self
+
+    def as_solved(self, plan: Plan) -> "Checked":
+        """With the objective that this plan optimised, and the limits that it kept."""
+        return self.aimed(Aim(plan.optimised, plan.limits or {})) if plan.optimised else self
+
     def shown(self, plan: Plan) -> Shown[Any]:
-        return Shown(self.lookup, self.data, plan)
+        return Shown(self.lookup, self.as_solved(plan).data, plan)
 
 
 def check(network: Network, report: Report | None = None) -> Checked:

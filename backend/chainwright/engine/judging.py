@@ -48,6 +48,9 @@ class Judge:
         last = search.progress()
         trace = [asdict(point) for point in search.trace[:]]
         outcome = Plan(self._checked.planner.name, self._method, "no_plan", seconds=last.seconds)
+        if self._checked.planner.objectives:
+            aim = self._checked.data.aim
+            outcome = replace(outcome, optimised=aim.objective, limits=aim.limits)
         if audit is None and search.infeasible:
             summary = " ".join(["No plan can meet every rule.", *notes[:1]])
             return replace(outcome, status="infeasible", summary=summary, notes=notes)
@@ -75,6 +78,7 @@ class Judge:
             gap=min(gap, OPTIMAL_GAP) if gap and optimal else gap,
             summary=self._summary(audit, gap, optimal),
             costs=audit.costs,
+            objectives=audit.objectives,
             notes=notes,
             trace=[*trace, asdict(replace(last, best=objective, bound=bound))],
             tables=audit.tables,
@@ -89,4 +93,4 @@ class Judge:
         else:
             proof = f"proven within {percent(gap)} of the best"
         decision = planner.decision(self._checked.data, audit.tables, units)
-        return f"{decision} {planner.objective} {units.money(audit.objective)}, {proof}."
+        return f"{decision} {planner.objective} {planner.amount(audit.objective, units)}, {proof}."

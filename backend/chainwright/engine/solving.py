@@ -13,7 +13,7 @@ from threadpoolctl import threadpool_limits
 from chainwright.engine.checking import Checked
 from chainwright.engine.judging import Judge
 from chainwright.optimize.search import Clock, Progress, Search
-from chainwright.planners.options import InvalidOptions, Options
+from chainwright.planners.options import InvalidOptions, Options, RunOptions
 from chainwright.planners.plan import Plan
 
 _TICK_SECONDS = 0.1
@@ -41,18 +41,18 @@ def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _new_search(checked: Checked, options: Options, watcher: Watcher) -> Search:
+def new_search(checked: Checked, options: RunOptions, watcher: Watcher) -> Search:
     return Search(
         Clock(options.time_limit, watcher.stop),
         maximise=checked.planner.maximise,
         target_gap=options.gap,
         seed=options.seed,
         threads=options.threads or _cores(),
-        iterations=options.iterations,
+        iterations=getattr(options, "iterations", None),
     )
 
 
-def _attend(
+def attend(
     work: Callable[[], Result], search: Search, watcher: Watcher, on_tick: Callable[[], None]
 ) -> "Future[Result]":
     """Runs `work` in a thread until it ends or overstays. Ctrl-C counts as Stop."""
@@ -91,11 +91,12 @@ def _attend(
             search.clock.stop.set()
 
 
-def _go_on_from(start: Plan, checked: Checked, search: Search) -> None:
+def go_on_from(start: Plan, checked: Checked, search: Search, *, strict: bool = True) -> None:
     audit = checked.planner.evaluate(checked.data, start.tables)
-    if audit.violations:
+    if not audit.violations:
+        search.offer(audit.objective, lambda: start.tables)
+    elif strict:
         raise InvalidOptions(f"The plan to start from does not fit: {audit.violations[0]}")
-    search.offer(audit.objective, lambda: start.tables)
 
 
 def solve(
@@ -107,15 +108,16 @@ def solve(
     known_bound: float | None = None,
 ) -> Plan:
     """The best plan that the method finds. `known_bound` must be proven for this very network."""
+    checked.planner.check_options(options)
+    checked = checked.as_asked(options)
     watcher, planner = watcher or Watcher(), checked.planner
-    planner.check_options(options)
-    search = _new_search(checked, options, watcher)
+    search = new_search(checked, options, watcher)
     judge = Judge(checked, search, options.method)
     if checked.obstacles:
         search.prove_infeasible()
         return judge.plan()
     if start and start.found:
-        _go_on_from(start, checked, search)
+        go_on_from(start, checked, search)
     if known_bound is not None:
         search.prove(known_bound)
     next_checkpoint = time.monotonic() + _CHECKPOINT_SECONDS / 2
@@ -128,7 +130,7 @@ def solve(
             # A large plan is slow to evaluate, and the search needs the time more.
             next_checkpoint = began + max(_CHECKPOINT_SECONDS, 20 * (time.monotonic() - began))
 
-    outcome = _attend(
+    outcome = attend(
         lambda: planner.solve(checked.data, search, options), search, watcher, checkpoint
     )
     if outcome.done() and (error := outcome.exception()):
@@ -147,9 +149,9 @@ def study(
         raise InvalidOptions(
             f"There is no study “{name}”. Choose from: {', '.join(known) or 'none'}."
         )
-    search = _new_search(checked, options, watcher)
+    search = new_search(checked, options, watcher)
     shown = checked.shown(plan)
-    outcome = _attend(
+    outcome = attend(
         lambda: planner.compute_study(name, shown, search), search, watcher, lambda: None
     )
     return outcome.result() if outcome.done() else None

@@ -111,11 +111,17 @@ class Search:
         self._ended, self._turn_ends = False, math.inf
         self._lock = threading.Lock()
 
-    def part(self, *, seconds: float = math.inf, target_gap: float | None = None) -> "Search":
+    def part(
+        self,
+        *,
+        seconds: float = math.inf,
+        target_gap: float | None = None,
+        maximise: bool | None = None,
+    ) -> "Search":
         """A search for another problem, which ends with this one and reports nothing to it."""
         part = Search(
             Clock(seconds),
-            maximise=self.maximise,
+            maximise=self.maximise if maximise is None else maximise,
             target_gap=self.target_gap if target_gap is None else target_gap,
             seed=self.seed,
             threads=self.threads,

@@ -5,7 +5,7 @@ from typing import Any
 
 from chainwright.planners.planner import Planner
 
-REGISTERED = ("livestock", "sourcing", "distribution", "expansion")
+REGISTERED = ("livestock", "sourcing", "distribution", "expansion", "sustainable")
 
 
 def get_planner(name: str) -> Planner[Any]:

@@ -26,6 +26,7 @@ def exceeds(amount: ArrayLike, limit: ArrayLike) -> Bools:
 class Audit:
     tables: Tables = field(repr=False)
     costs: dict[str, float] = field(default_factory=dict)
+    objectives: dict[str, float] | None = None  # for a planner with several
     violations: list[str] = field(default_factory=list)
 
     @property

@@ -1,6 +1,6 @@
 """The options of a run, the same in Python, on the command line and over REST."""
 
-from typing import Literal
+from typing import Literal, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
@@ -11,7 +11,12 @@ class InvalidOptions(ValueError):  # noqa: N818
     """An option has a value that cannot be used."""
 
 
-class Options(BaseModel):
+AIMS = ("objective", "min_npv", "max_environment", "min_social")
+
+
+class RunOptions(BaseModel):
+    """What a single solve and a front have in common."""
+
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
 
     method: str = Field("auto", max_length=40, description="One of the planner's methods.")
@@ -25,10 +30,32 @@ class Options(BaseModel):
     threads: int | None = Field(
         None, ge=1, le=256, description="The cores to use. All of them if left out."
     )
+    backend: Backend = Field("highs", description="The OR-Tools solver behind `mip`.")
+    min_npv: float | None = Field(
+        None, ge=-1e15, le=1e15, description="Sustainable: the least net present value."
+    )
+    max_environment: float | None = Field(
+        None, ge=-1e15, le=1e15, description="Sustainable: the most environmental impact."
+    )
+    min_social: float | None = Field(
+        None, ge=-1e15, le=1e15, description="Sustainable: the least social benefit."
+    )
+
+
+class FrontOptions(RunOptions):
+    time_limit: float = Field(
+        300, gt=0, le=604_800, description="Wall-clock seconds for the whole front."
+    )
+    grid: int = Field(10, ge=2, le=100, description="The levels of each objective but the first.")
+
+
+class Options(RunOptions):
+    objective: Literal["npv", "environment", "social"] | None = Field(
+        None, description="Sustainable: what to optimise; npv if left out."
+    )
     iterations: int | None = Field(
         None, ge=1, lt=2**31, description="The most iterations of an iterative method."
     )
-    backend: Backend = Field("highs", description="The OR-Tools solver behind `mip`.")
     form: Literal["compact", "split"] = Field(
         "compact", description="Sourcing `mip`: one set of contracts, or a copy for each scenario."
     )
@@ -37,10 +64,21 @@ class Options(BaseModel):
     )
 
 
+Parsed = TypeVar("Parsed", bound=RunOptions)
+
+
 def parse_options(**given: object) -> Options:
     """Options from keywords, where None means the default."""
+    return _parse(Options, given)
+
+
+def parse_front_options(**given: object) -> FrontOptions:
+    return _parse(FrontOptions, given)
+
+
+def _parse(shape: type[Parsed], given: dict[str, object]) -> Parsed:
     try:
-        return Options.model_validate({k: v for k, v in given.items() if v is not None})
+        return shape.model_validate({k: v for k, v in given.items() if v is not None})
     except ValidationError as error:
         faults = (f"{fault['loc'][0]}: {fault['msg']}." for fault in error.errors())
         raise InvalidOptions(" ".join(faults)) from None

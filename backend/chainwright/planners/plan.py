@@ -23,6 +23,10 @@ class Plan:
     summary: str = ""  # the decision in plain words
     costs: dict[str, float] = field(default_factory=dict)  # adds up to the objective
     notes: list[str] = field(default_factory=list)  # why there is no plan, or what went wrong
+    # For a planner with several objectives: the value of each, the one optimised, and the limits kept.
+    objectives: dict[str, float] | None = None
+    optimised: str | None = None
+    limits: dict[str, float] | None = None
     trace: list[dict[str, Any]] = field(default_factory=list, repr=False)
     tables: Tables = field(default_factory=dict, repr=False)
 
@@ -31,7 +35,13 @@ class Plan:
         return self.status in ("optimal", "feasible")
 
     def to_dict(self) -> dict[str, Any]:
-        return {part.name: getattr(self, part.name) for part in fields(self)}
+        document = {part.name: getattr(self, part.name) for part in fields(self)}
+        several = ("objectives", "optimised", "limits")
+        return {
+            name: value
+            for name, value in document.items()
+            if value is not None or name not in several
+        }
 
     @classmethod
     def from_dict(cls, document: dict[str, Any]) -> "Plan":

@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING, Any, Generic, TypeVar
 from chainwright.network.lookup import Lookup
 from chainwright.network.tables import Network
 from chainwright.optimize.search import Search, Tables
+from chainwright.planners.aims import Aim, Objective
 from chainwright.planners.audit import Audit
-from chainwright.planners.options import InvalidOptions, Options
+from chainwright.planners.options import AIMS, InvalidOptions, Options
 from chainwright.planners.plan import Plan
 from chainwright.planners.rolling import Rolling
-from chainwright.wording import Units
+from chainwright.wording import Units, number
 
 if TYPE_CHECKING:
     from chainwright.views.blocks import Block
@@ -28,6 +29,17 @@ class Method:
     title: str
     help: str
     options: tuple[str, ...] = ()  # those that it reads beyond the limits, seed and threads
+
+
+@dataclass(frozen=True)
+class FrontMethod:
+    """A way to draw a Pareto front: the epsilon-constraint grid, with each cell solved by a method."""
+
+    name: str
+    title: str
+    help: str
+    solves_by: str
+    lexicographic: bool = True  # whether the payoff table breaks its ties
 
 
 AUTO = Method("auto", "Automatic", "The fastest way to a good plan and a proven bound.")
@@ -79,6 +91,15 @@ class Planner(Generic[Data]):
     studies: tuple[Study, ...] = ()
     demand_unit: str = ""  # what demand is counted in, if not in the network's unit
     rolling: Rolling[Data] | None = None
+    in_money: bool = True  # whether the objective is
+    # For a planner with several objectives, the default first. Its data hold an `aim`.
+    objectives: tuple[Objective, ...] = ()
+    aimed: Callable[[Data, Aim], Data] | None = None
+    front_methods: tuple[FrontMethod, ...] = ()
+
+    def amount(self, value: float, units: Units) -> str:
+        """A value of the objective, as it is written."""
+        return units.money(value) if self.in_money else number(value)
 
     @property
     def rolls_forward(self) -> bool:
@@ -89,6 +110,12 @@ class Planner(Generic[Data]):
         return import_module(f"chainwright.planners.{self.name}.{name}")
 
     def check_options(self, options: Options) -> None:
+        if not self.objectives and (
+            given := options.model_dump(include=set(AIMS), exclude_none=True)
+        ):
+            raise InvalidOptions(
+                f"The {self.name} planner has one objective, so {min(given)} does not apply."
+            )
         names = [method.name for method in self.methods]
         if options.method not in names:
             raise InvalidOptions(

@@ -18,7 +18,11 @@ _MOST_OPTIONS = 12  # of one facility: the relaxation goes through every set of 
 
 def solve(data: Expansion, search: Search, options: Options) -> None:
     has_trade = data.plants and data.warehouses and data.demand.any()
-    if data.shipments <= _TINY or not has_trade or data.facilities.has_option.sum(axis=1).max() > _MOST_OPTIONS:
+    if (
+        data.shipments <= _TINY
+        or not has_trade
+        or data.facilities.has_option.sum(axis=1).max() > _MOST_OPTIONS
+    ):
         solve_plain(lambda: ExpansionModel(data), search)
     else:
         solve_by_prices(data, search)

@@ -25,7 +25,9 @@ class Operation:
     closing_stock: Floats
 
 
-def _one_year(data: Expansion, design: Design, year: int, periods: slice, opening_stock: Floats) -> Expansion:
+def _one_year(
+    data: Expansion, design: Design, year: int, periods: slice, opening_stock: Floats
+) -> Expansion:
     """A network of these periods alone, in which the year's options are part of each site."""
     sites, added, when = data.facilities, design.added[..., year], (Ellipsis, periods)
     none = np.zeros((len(added), 0))
@@ -48,12 +50,20 @@ def _one_year(data: Expansion, design: Design, year: int, periods: slice, openin
         discount=np.ones(1),
         budget=None,
         facilities=standing,
-        stocks=replace(stocks, initial=opening_stock, holding_cost=stocks.holding_cost[when], least=stocks.least[when], most=stocks.most[when]),
+        stocks=replace(
+            stocks,
+            initial=opening_stock,
+            holding_cost=stocks.holding_cost[when],
+            least=stocks.least[when],
+            most=stocks.most[when],
+        ),
         **{name: getattr(data, name)[when] for name in by_period.split()},
     )
 
 
-def _solve_with_orders(model: ExpansionModel, design: Design, year: int, search: Search) -> Solution:
+def _solve_with_orders(
+    model: ExpansionModel, design: Design, year: int, search: Search
+) -> Solution:
     """Minimum orders are most of the difficulty and little of the value, so they are first rounded."""
     program = model.program().fixed(model.investments.opened[:, 0], design.opened[:, year])
     if year + 1 < design.opened.shape[1]:
@@ -69,7 +79,9 @@ def _solve_with_orders(model: ExpansionModel, design: Design, year: int, search:
     if rounded.found and rounded.objective >= relaxed.objective - 1e-3 * abs(relaxed.objective):
         return rounded
     hint = rounded.values
-    exact = solver.solve(program, search, seconds=_ORDERS_SECONDS, gap=1e-3, hint=hint, highs=solver.LEAN)
+    exact = solver.solve(
+        program, search, seconds=_ORDERS_SECONDS, gap=1e-3, hint=hint, highs=solver.LEAN
+    )
     return exact if exact.found and not exact.objective < rounded.objective else rounded
 
 
@@ -87,11 +99,17 @@ def operate_year(
     plants, warehouses = np.split(opened, [len(data.plants)])
     standing = Scope(plants, plants[:, None] & warehouses, warehouses[:, None])
     for scope in (scope_of(periods), Scope()) if scope_of else (Scope(),):
-        lanes = Scope(standing.procuring & scope.procuring, standing.inbound & scope.inbound, standing.outbound & scope.outbound)
+        lanes = Scope(
+            standing.procuring & scope.procuring,
+            standing.inbound & scope.inbound,
+            standing.outbound & scope.outbound,
+        )
         model = ExpansionModel(_one_year(data, design, year, periods, opening_stock), lanes)
         if (solution := _solve_with_orders(model, design, year, search)).found:
             flows = model.flows(solution)
-            stock = opening_stock + (flows.inbound.sum(axis=0) - flows.outbound.sum(axis=1)).sum(axis=2)
+            stock = opening_stock + (flows.inbound.sum(axis=0) - flows.outbound.sum(axis=1)).sum(
+                axis=2
+            )
             return Operation(flows, solution.objective, np.where(stock > 1e-7, stock, 0.0))
     return None
 
@@ -99,22 +117,31 @@ def operate_year(
 def spending(data: Expansion, design: Design) -> Floats:
     """By year."""
     sites = data.facilities
-    return np.diff(sites.opening_cost @ design.opened + np.tensordot(sites.option_cost, design.added, 2), prepend=0.0)
+    return np.diff(
+        sites.opening_cost @ design.opened + np.tensordot(sites.option_cost, design.added, 2),
+        prepend=0.0,
+    )
 
 
 def at_hand(data: Expansion, design: Design, operations: Sequence[Operation]) -> Floats:
     """By year, the most that may be spent. It is known up to the year after the last operation."""
-    income = np.pad([operation.income for operation in operations], (0, data.years - len(operations)))
+    income = np.pad(
+        [operation.income for operation in operations], (0, data.years - len(operations))
+    )
     return money_at_hand(data, {"operations": income, "investment": -spending(data, design)})
 
 
-def offer_plan(data: Expansion, design: Design, operations: Sequence[Operation], search: Search) -> float | None:
+def offer_plan(
+    data: Expansion, design: Design, operations: Sequence[Operation], search: Search
+) -> float | None:
     """Offers the plan of all years' operations, and returns its value; None if it breaks the budget."""
     spent = spending(data, design)
     if exceeds(spent, at_hand(data, design, operations)).any():
         return None
     value = float(data.discount @ ([operation.income for operation in operations] - spent))
-    legs = zip(*((o.flows.procuring, o.flows.inbound, o.flows.outbound) for o in operations), strict=True)
+    legs = zip(
+        *((o.flows.procuring, o.flows.inbound, o.flows.outbound) for o in operations), strict=True
+    )
     flows = Flows(*(np.concatenate(leg, axis=-1) for leg in legs))
     search.offer(value, lambda: plan_tables(data, design, flows))
     return value

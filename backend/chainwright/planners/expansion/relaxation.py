@@ -25,7 +25,6 @@ from chainwright.planners.expansion.routing import (
 from chainwright.planners.orders import by_source, gains, serve
 
 
-
 def _with_options(own: Array, options: Array) -> Array:
     return np.column_stack([own, options])
 
@@ -111,13 +110,9 @@ class Relaxation:
         )
         self.rows(self._upper).budget[:] = np.inf if data.budget else 0.0
         self.rows(self._sizes).budget[:] = (
-            0.05
-            * self._typical_price**2
-            * max(data.demand.sum() / data.years, 1e-9)
+            0.05 * self._typical_price**2 * max(data.demand.sum() / data.years, 1e-9)
         )
-        self.rows(self._sizes).capacity[:plants] *= 4 * max(
-            data.workload.mean(), 1e-3
-        )
+        self.rows(self._sizes).capacity[:plants] *= 4 * max(data.workload.mean(), 1e-3)
         self.rows(self._sizes).supply[:] *= 4
 
         self.shape = (*self.price_tag.shape, data.years)

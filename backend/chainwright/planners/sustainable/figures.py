@@ -1,0 +1,5 @@
+"""The views of a sustainable plan."""
+
+from chainwright.views.blocks import View
+
+VIEWS: tuple[View, ...] = ()
