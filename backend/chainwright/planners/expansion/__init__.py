@@ -5,7 +5,7 @@ from chainwright.planners.expansion.evaluate import evaluate
 from chainwright.planners.expansion.generate import generate
 from chainwright.planners.expansion.obstacles import obstacles
 from chainwright.planners.expansion.tables import decision
-from chainwright.planners.planner import AUTO, MIP, Planner
+from chainwright.planners.planner import AUTO, MIP, Method, Planner
 
 PLANNER = Planner(
     name="expansion",
@@ -14,7 +14,16 @@ PLANNER = Planner(
     objective="Net present value",
     maximise=True,
     site_kinds=("supplier", "plant", "warehouse", "customer"),
-    methods=(AUTO, MIP),
+    methods=(
+        AUTO,
+        MIP,
+        Method(
+            "lagrangian",
+            "Lagrangian relaxation",
+            "The paper's method: prices the budget, and decides year by year, plants first and then warehouses.",
+            ("iterations",),
+        ),
+    ),
     sizes=("tiny", "P1", "P3", "P5", "P10"),
     load=load,
     obstacles=obstacles,

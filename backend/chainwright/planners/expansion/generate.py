@@ -59,7 +59,7 @@ def _demand(random: np.random.Generator, shape: tuple[int, int, int], total: flo
     period = np.arange(shape[2])
     trend = _GROWTH ** (period // _PER_YEAR) * (1 - 0.15 * np.cos(2 * np.pi * period / _PER_YEAR))
     usual = total / (shape[0] * shape[1]) * random.uniform(0.7, 1.3, (*shape[:2], 1))
-    return (usual * trend * random.uniform(0.9, 1.1, shape)).round()
+    return np.asarray(usual * trend * random.uniform(0.9, 1.1, shape), dtype=float).round()
 
 
 def generate(size: str, seed: int) -> Network:
@@ -118,7 +118,8 @@ def generate(size: str, seed: int) -> Network:
         ),
         supply=grid_rows(
             {"site": suppliers, "product": raws},
-            capacity=draw(1000, 2000, suppliers, raws),
+            # Fewer than five suppliers are larger, or they would be the limit and not the money.
+            capacity=(draw(1000, 2000, suppliers, raws) * max(1, 5 / len(suppliers))).round(),
             min_order=100.0,
             unit_cost=draw(6, 10, suppliers, raws),
         ),
