@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 
-from chainwright.planners.planner import AUTO, MIP, FrontMethod, Planner
-from chainwright.planners.sustainable.data import KINDS, OBJECTIVES, load
+from chainwright.planners.planner import AUTO, MIP, FrontMethod, Method, Planner
+from chainwright.planners.sustainable.data import KINDS, OBJECTIVES
 from chainwright.planners.sustainable.evaluate import evaluate
 from chainwright.planners.sustainable.generate import generate
+from chainwright.planners.sustainable.loading import load
 from chainwright.planners.sustainable.obstacles import obstacles
 from chainwright.planners.sustainable.tables import decision
 
@@ -16,7 +17,22 @@ PLANNER = Planner(
     objective=OBJECTIVES[0].title,
     maximise=True,
     site_kinds=KINDS,
-    methods=(AUTO, MIP),
+    methods=(
+        AUTO,
+        MIP,
+        Method(
+            "lagrangian",
+            "Lagrangian heuristic",
+            "The paper's MathLagr: prices on the use of sites pick the lanes, and a small MIP makes the plan.",
+            ("iterations",),
+        ),
+        Method(
+            "fix",
+            "Relax and fix",
+            "The paper's MathFix: sites are opened or closed one by one, and a small MIP makes the plan.",
+            ("iterations",),
+        ),
+    ),
     sizes=("I10-M4-T2", "I17-M4-T3", "I25-M8-T12"),
     load=load,
     obstacles=obstacles,

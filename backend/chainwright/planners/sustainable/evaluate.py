@@ -27,13 +27,19 @@ def sent_and_received(data: Sustainable, plan: Decisions) -> tuple[Floats, Float
     )
 
 
-def _kg_km(data: Sustainable, plan: Decisions) -> Floats:
+def kg_km(data: Sustainable, plan: Decisions) -> Floats:
     return plan.flows * data.products.weight[:, None] * data.lanes.distance[:, None]
+
+
+def km_driven(data: Sustainable, plan: Decisions) -> Floats:
+    """There and back, by origin, mode and period."""
+    lanes, shape = data.lanes, (*plan.trucks.shape, data.periods)
+    return totals([lanes.origin, lanes.mode], 2 * lanes.distance * plan.trips, shape)
 
 
 def jobs_by_site(data: Sustainable, plan: Decisions) -> dict[str, Floats]:
     """Each kind of job. All but the carriers' are staff."""
-    carriers = _kg_km(data, plan).sum(axis=(1, 2)) * data.modes.workers_per_kg_km[data.lanes.mode]
+    carriers = kg_km(data, plan).sum(axis=(1, 2)) * data.modes.workers_per_kg_km[data.lanes.mode]
     return {
         "site_jobs": data.sites.workers * plan.used + data.sites.workers_per_area * plan.area,
         "production_jobs": plan.installed.sum(axis=2) @ data.technologies.workers,
@@ -54,9 +60,18 @@ def impact_by_category(data: Sustainable, plan: Decisions) -> dict[str, Floats]:
         impacts.area @ plan.area,
         np.tensordot(impacts.supply, bought, 2),
         np.tensordot(impacts.technology, plan.made.sum(axis=(0, 3)), 2),
-        np.tensordot(impacts.transport[:, data.lanes.mode], _kg_km(data, plan).sum(axis=2), 2),
+        np.tensordot(impacts.transport[:, data.lanes.mode], kg_km(data, plan).sum(axis=2), 2),
     )
     return dict(zip(ACTIVITIES, amounts, strict=True))
+
+
+def investments(data: Sustainable, plan: Decisions) -> dict[str, float]:
+    """What is paid at the start."""
+    return {
+        "buildings": float(data.sites.area_cost @ plan.area),
+        "technologies": float(data.technologies.install_cost @ plan.installed.sum(axis=(0, 2))),
+        "trucks": float(data.modes.vehicle_cost @ plan.trucks.sum(axis=0)),
+    }
 
 
 def present_values(data: Sustainable, plan: Decisions) -> dict[str, float]:
@@ -66,7 +81,7 @@ def present_values(data: Sustainable, plan: Decisions) -> dict[str, float]:
     staff = sum(jobs for kind, jobs in jobs_by_site(data, plan).items() if kind != "carrier_jobs")
     transport = (plan.flows * lanes.unit_cost).sum(axis=(0, 1)) + modes.cost_per_kg_km[
         lanes.mode
-    ] @ _kg_km(data, plan).sum(axis=1)
+    ] @ kg_km(data, plan).sum(axis=1)
     margin = {
         "sales": price @ received[customers].sum(axis=0),
         "returns": -price @ sent[customers].sum(axis=0),
@@ -77,10 +92,7 @@ def present_values(data: Sustainable, plan: Decisions) -> dict[str, float]:
         "fixed_costs": -sites.fixed_cost @ plan.used / data.per_year,
         "labour": -np.sum(sites.labour_cost * staff) / data.per_year,
     }
-    invested = sites.area_cost @ plan.area + data.technologies.install_cost @ plan.installed.sum(
-        axis=(0, 2)
-    )
-    invested += modes.vehicle_cost @ plan.trucks.sum(axis=0)
+    invested = sum(investments(data, plan).values())
     values = {kind: float(np.sum(data.margin_weight * amount)) for kind, amount in margin.items()}
     return values | {"investment": float(-data.investment_weight * invested)}
 
@@ -198,12 +210,7 @@ def _audit_transport(data: Sustainable, plan: Decisions, audit: Audit) -> None:
         kg, modes.contract_load[lanes.mode, None], "A lane from {} is above contract_load.", origins
     )
     timed = np.isfinite(modes.hours) & (modes.kind == "truck")
-    driven = totals(
-        [lanes.origin, lanes.mode],
-        2 * lanes.distance * plan.trips,
-        (*plan.trucks.shape, data.periods),
-    )
-    hours = driven[:, timed] / modes.speed[timed, None]
+    hours = km_driven(data, plan)[:, timed] / modes.speed[timed, None]
     audit.at_most(
         hours,
         (modes.hours[timed] * plan.trucks[:, timed])[..., None],
