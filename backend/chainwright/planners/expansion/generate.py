@@ -59,7 +59,8 @@ def _demand(random: np.random.Generator, shape: tuple[int, int, int], total: flo
     period = np.arange(shape[2])
     trend = _GROWTH ** (period // _PER_YEAR) * (1 - 0.15 * np.cos(2 * np.pi * period / _PER_YEAR))
     usual = total / (shape[0] * shape[1]) * random.uniform(0.7, 1.3, (*shape[:2], 1))
-    return np.asarray(usual * trend * random.uniform(0.9, 1.1, shape), dtype=float).round()
+    demand: Floats = usual * trend * random.uniform(0.9, 1.1, shape)
+    return demand.round()
 
 
 def generate(size: str, seed: int) -> Network:
@@ -77,7 +78,7 @@ def generate(size: str, seed: int) -> Network:
     stores = np.concatenate([at["Depot"], at["Hired"]])
 
     def draw(low: int, high: int, *axes: list[str]) -> Floats:
-        return 1.0 * random.integers(low, high + 1, [len(axis) for axis in axes])
+        return random.integers(low, high + 1, [len(axis) for axis in axes]).astype(float)
 
     plant_columns, plant_options = _built(random, plants, 10_000, 33, options)
     depot_columns, depot_options = _built(random, depots, 1_000, 48, options)

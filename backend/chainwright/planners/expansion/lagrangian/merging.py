@@ -54,7 +54,7 @@ def merged_year(data: Expansion, design: Design, year: int, stock: Floats) -> Ex
         supply=supply,
         min_order=np.zeros(supply.shape),
         raw_price=usual(data.raw_price, data.supply > 0, 0.0),
-        can_make=total(1.0 * data.can_make) > 0,
+        can_make=total(data.can_make.astype(float)) > 0,
         unit_cost=usual(data.unit_cost, data.can_make, 0.0),
         workload=usual(data.workload, data.can_make, 0.0),
         stocks=replace(data.stocks, initial=stock, holding_cost=usual(data.stocks.holding_cost)),
