@@ -29,7 +29,8 @@ def test_the_seed_decides_the_network():
 def test_investing_pays_and_the_budget_binds():
     network = generated("expansion", "tiny")
     rich = changed(network, funding=[{"amount": 1e8}])
-    assert 0 < solved(network, "mip", gap=0.01).bound < solved(rich, "mip", gap=0.01).objective
+    bound = solved(network, "mip", gap=0.01).bound
+    assert 0 < 1.02 * bound < solved(rich, "mip", gap=0.01).objective
 
 
 def test_an_unknown_size_names_the_known_ones():

@@ -120,7 +120,7 @@ def generate(size: str, seed: int) -> Network:
         supply=grid_rows(
             {"site": suppliers, "product": raws},
             # Fewer than five suppliers are larger, or they would be the limit and not the money.
-            capacity=(draw(1000, 2000, suppliers, raws) * max(1, 5 / len(suppliers))).round(),
+            capacity=draw(1000, 2000, suppliers, raws) * (3 if len(suppliers) < 5 else 1),
             min_order=100.0,
             unit_cost=draw(6, 10, suppliers, raws),
         ),
