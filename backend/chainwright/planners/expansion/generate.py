@@ -83,6 +83,10 @@ def generate(size: str, seed: int) -> Network:
     plant_columns, plant_options = _built(random, plants, 10_000, 33, options)
     depot_columns, depot_options = _built(random, depots, 1_000, 48, options)
     three_inputs = random.random((len(products), len(raws))).argsort(axis=1) < 3
+    recipe = three_inputs * draw(1, 2, products, raws)
+    # Where suppliers are few they are larger, or they would be the limit and not the money.
+    needed = _DEMAND_PER_PLANT * len(plants) * recipe.mean(axis=0)
+    scale = np.maximum(1.0, needed / (1500 * len(suppliers)))
     # A hired warehouse takes no investment, and charges for it by the unit.
     surcharge = 40.0 * np.isin(warehouses, hired)[:, None]
     return Network.from_rows(
@@ -119,12 +123,11 @@ def generate(size: str, seed: int) -> Network:
         ),
         supply=grid_rows(
             {"site": suppliers, "product": raws},
-            # Fewer than five suppliers are larger, or they would be the limit and not the money.
-            capacity=draw(1000, 2000, suppliers, raws) * (3 if len(suppliers) < 5 else 1),
+            capacity=(draw(1000, 2000, suppliers, raws) * scale).round(),
             min_order=100.0,
             unit_cost=draw(6, 10, suppliers, raws),
         ),
-        recipes=rows_of(three_inputs * draw(1, 2, products, raws), product=products, input=raws),
+        recipes=rows_of(recipe, product=products, input=raws),
         production=grid_rows(
             {"site": plants, "product": products},
             unit_cost=draw(11, 20, plants, products),
