@@ -1,9 +1,12 @@
 import typer
 
+from benchmarks.fronts import fronts, knapsacks
 from benchmarks.methods import methods
 from benchmarks.service import service
 
 app = typer.Typer(add_completion=False, no_args_is_help=True)
 app.command()(methods)
+app.command()(fronts)
+app.command()(knapsacks)
 app.command()(service)
 app()

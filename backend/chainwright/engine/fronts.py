@@ -37,6 +37,7 @@ class _Drawing:
     def __init__(self, checked: Checked, options: FrontOptions, search: Search) -> None:
         self._checked, self._options, self._search = checked, options, search
         self._method, self._objectives = front_method(checked, options), checked.planner.objectives
+        self._complete = False
         self._limits = checked.aim(options).limits
         self._signs = np.array([objective.sign for objective in self._objectives])
         self.engine: EpsilonFront[Plan] = EpsilonFront(
@@ -48,7 +49,15 @@ class _Drawing:
         if engine.find_payoff(
             max(search.seconds_left * _PAYOFF_SHARE, 2.0), lexicographic=self._method.lexicographic
         ):
-            engine.fill(engine.even_levels(self._options.grid))
+            grid = self._options.grid
+            engine.fill(engine.even_levels(grid))
+            if (
+                self._method.looks_closer
+                and 2 < len(engine.points) < grid**2 / 3
+                and not search.over
+            ):
+                engine.fill(engine.closer_levels(grid))
+            self._complete = not engine.unsettled
 
     def _solve_cell(self, cell: Cell[Plan]) -> Answer[Plan]:
         limits, bonus = dict(self._limits), {}
@@ -111,7 +120,7 @@ class _Drawing:
         )
         return Front(
             *about,
-            status="complete" if engine.complete else "partial",
+            status="complete" if self._complete else "partial",
             seconds=seconds,
             summary=f"{counted(len(plans), 'plan')}, none of which another beats on every count.{proof}",
             metrics=front_metrics(values, ideal, nadir),

@@ -19,6 +19,8 @@ from chainwright.optimize.side_by_side import side_by_side
 
 Payload = TypeVar("Payload")
 
+_SHORTEST_SECONDS = 1.0
+_LOOK_AHEAD = 200  # cells
 _SAME = 1e-7  # relative: values this close are one
 _BONUS = 1e-4  # of the first objective's range, for the whole range of another
 
@@ -78,7 +80,7 @@ class EpsilonFront(Generic[Payload]):
         self._count, self._solve, self._search = objectives, solve, search
         self.points: list[Point[Payload]] = []
         self.payoff = np.empty((0, objectives))
-        self.infeasible = self.complete = False
+        self.infeasible, self.unsettled = False, 0  # the cells that were skipped, or cut short
         self.cells_done = self.cells = 0
         self._lock = threading.Lock()
 
@@ -148,6 +150,17 @@ class EpsilonFront(Generic[Payload]):
             levels.append(np.append(-np.inf, steps[1:]))
         return levels
 
+    def closer_levels(self, count: int) -> list[Floats]:
+        """Levels over the range in which most points lie, and between those of an even grid.
+
+        One extreme plan can stretch an objective's range until only one or two even levels bind.
+        """
+        values = np.array([point.values[1:] for point in self.points])
+        spans = zip(np.quantile(values, 0.2, axis=0), values.max(axis=0), strict=True)
+        return [
+            np.unique(low + (high - low) * (np.arange(count) + 0.5) / count) for low, high in spans
+        ]
+
     def fill(
         self, levels: Sequence[Floats], *, spread: bool = True, bonus: float | None = None
     ) -> None:
@@ -160,27 +173,32 @@ class EpsilonFront(Generic[Payload]):
         )
         weights = np.append(0.0, (_BONUS * ranges[0] if bonus is None else bonus) / ranges[1:])
         grid = _Grid(levels, spread)
-        self.cells = grid.open.size
+        self.cells += grid.open.size
+        # Most cells are settled by others, so each may take more than its even share.
+        longest = self._search.seconds_left * (
+            min(1.0, 1.5 * self._search.threads / grid.open.size) if spread else 1.0
+        )
 
         def work() -> None:
             while not self._search.over:
                 with self._lock:
                     if (at := grid.take()) is None:
                         return
-                    # Most cells are settled by others, so each may take more than its even share.
-                    seconds = self._search.seconds_left * min(
-                        1.0, 2 * self._search.threads / (1 + grid.open.sum())
-                    )
                 floors = np.array(
                     [-np.inf, *(level[k] for level, k in zip(levels, at, strict=True))]
                 )
-                answer = self._ask(0, floors, np.where(np.isfinite(floors), weights, 0.0), seconds)
+                answer = self._ask(
+                    0,
+                    floors,
+                    np.where(np.isfinite(floors), weights, 0.0),
+                    max(longest, _SHORTEST_SECONDS),
+                )
                 with self._lock:
                     grid.settle(at, answer)
                     self.cells_done = int(self.cells - grid.open.sum())
 
         side_by_side(self._search, *[work] * self._search.threads)
-        self.complete = not (grid.open.any() or grid.unproven.any())
+        self.unsettled += int((grid.open | grid.unproven).sum())
 
 
 class _Grid:
@@ -199,17 +217,35 @@ class _Grid:
         )
         self._order = np.argsort((np.max(ranks, axis=0) + 99 * last).ravel(), kind="stable")
         self._next = 0
+        self._busy: set[tuple[int, ...]] = set()
 
     def take(self) -> tuple[int, ...] | None:
         waiting = self.open.ravel()[self._order[self._next :]]
         if not waiting.any():
             return None
         self._next += int(np.argmax(waiting))
-        at = tuple(map(int, np.unravel_index(self._order[self._next], self.open.shape)))
+        next_up = self._order[self._next :][
+            np.flatnonzero(waiting[int(np.argmax(waiting)) :][:_LOOK_AHEAD])
+        ]
+        cells = [
+            tuple(cell)
+            for cell in np.transpose(np.unravel_index(next_up, self.open.shape)).tolist()
+        ]
+        # A cell in line with one that is being solved is likely to be answered by it.
+        clear = (
+            c
+            for c in cells
+            if not any(
+                np.equal(c, busy).any() and np.less_equal(busy, c).all() for busy in self._busy
+            )
+        )
+        at = next(clear, cells[0])
+        self._busy.add(at)
         self.open[at], self.unproven[at] = False, True
         return at
 
     def settle(self, at: tuple[int, ...], answer: Answer[Payload]) -> None:
+        self._busy.remove(at)
         if answer.infeasible:  # early exit: so is every tighter cell
             answered = tuple(slice(k, None) for k in at)
         elif answer.point:  # bypass: the point also answers the tighter cells that it keeps

@@ -18,7 +18,7 @@ from ortools.math_opt import (
 from ortools.math_opt.core.python import solver
 
 from chainwright.arrays import Floats
-from chainwright.optimize.program import Effort, Program, Solution
+from chainwright.optimize.program import Effort, HighsOptions, Program, Solution
 
 _SOLVERS = {"highs": parameters_pb2.SOLVER_TYPE_HIGHS, "scip": parameters_pb2.SOLVER_TYPE_GSCIP}
 _STATUSES: dict[int, Any] = {
@@ -116,7 +116,7 @@ def _parameters(effort: Effort, listener: Listener | None) -> Any:
     parameters.relative_gap_tolerance = effort.gap
     parameters.random_seed = effort.seed
     if effort.backend == "highs":
-        options: dict[str, bool | int | float | str] = {"threads": 1, **(effort.highs or {})}
+        options: HighsOptions = {"threads": 1, **(effort.highs or {})}
         if listener:
             options |= {
                 "mip_improving_solution_save": True,

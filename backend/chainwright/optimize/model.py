@@ -64,6 +64,7 @@ class Model:
         self.maximise = maximise
         self.objective = Sum()
         self._columns, self._rows = _Numbering(), _Numbering()
+        self.families: list[Ints] = []  # every array of rows
         self._whole: list[Array] = []
         self._entries: list[tuple[Array, Array, Array]] = []
 
@@ -97,7 +98,8 @@ class Model:
     def between(self, lower: ArrayLike, upper: ArrayLike, where: ArrayLike = True) -> Ints:
         """A row for each cell that has a finite limit."""
         limited = np.isfinite(lower) | np.isfinite(upper)
-        return self._rows.take(limited & np.asarray(where, dtype=bool), lower, upper)
+        self.families.append(self._rows.take(limited & np.asarray(where, dtype=bool), lower, upper))
+        return self.families[-1]
 
     def exactly(self, value: ArrayLike, where: ArrayLike = True) -> Ints:
         return self.between(value, value, where)

@@ -9,6 +9,7 @@ import numpy as np
 from chainwright.arrays import Bools, Floats, Ints
 
 Backend = Literal["highs", "scip"]
+HighsOptions = dict[str, bool | int | float | str]
 
 
 @dataclass(frozen=True)
@@ -27,8 +28,11 @@ class Program:
     columns: Ints
     coefficients: Floats
 
-    def relaxed(self) -> "Program":
-        return replace(self, whole=np.zeros_like(self.whole))
+    def relaxed(self, columns: Ints | None = None) -> "Program":
+        """The programme with these columns, or all, no longer whole."""
+        whole = self.whole.copy()
+        whole[slice(None) if columns is None else columns[columns >= 0]] = False
+        return replace(self, whole=whole)
 
     def without_fixed(self) -> tuple["Program", Ints, Ints]:
         """The programme on its free columns and the rows that bind them, and which those are."""
@@ -81,7 +85,7 @@ class Effort:
     backend: Backend = "highs"
     seed: int = 0
     hint: Floats | None = None  # a solution to start from; NaN where it says nothing
-    highs: dict[str, bool | int | float | str] | None = None  # further HiGHS options
+    highs: HighsOptions | None = None
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ import numpy as np
 
 from chainwright.arrays import Floats
 from chainwright.child import Child
-from chainwright.optimize.program import Backend, Effort, Program, Solution
+from chainwright.optimize.program import Backend, Effort, HighsOptions, Program, Solution
 from chainwright.optimize.search import Search, Tables
 
 _POLL_SECONDS = 0.05
@@ -18,7 +18,7 @@ _GRACE_SECONDS = 0.5
 _LARGE_MODEL = 1_000_000
 _idle: list[Child] = []
 # For small programmes that are solved many times, on which HiGHS's set-up costs more than its search.
-LEAN: dict[str, bool | int | float | str] = {
+LEAN: HighsOptions = {
     "mip_allow_restart": False,
     "mip_heuristic_run_feasibility_jump": False,
     "mip_heuristic_run_rens": False,
@@ -74,7 +74,7 @@ def solve(
     gap: float | None = None,
     backend: Backend = "highs",
     hint: Floats | None = None,
-    highs: dict[str, bool | int | float | str] | None = None,
+    highs: HighsOptions | None = None,
     on_progress: Callable[[Solution], None] | None = None,
 ) -> Solution:
     """The best that the solver finds within `seconds`, or before the search is over.

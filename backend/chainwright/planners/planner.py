@@ -40,6 +40,7 @@ class FrontMethod:
     help: str
     solves_by: str
     lexicographic: bool = True  # whether the payoff table breaks its ties
+    looks_closer: bool = False  # whether a grid that gave few points is followed by a closer one
 
 
 AUTO = Method("auto", "Automatic", "The fastest way to a good plan and a proven bound.")

@@ -7,7 +7,7 @@ import numpy as np
 
 from chainwright.arrays import Floats
 from chainwright.optimize import solver
-from chainwright.optimize.program import Solution
+from chainwright.optimize.program import HighsOptions, Solution
 from chainwright.optimize.search import Search
 from chainwright.planners.audit import exceeds
 from chainwright.planners.expansion.data import Expansion
@@ -16,6 +16,7 @@ from chainwright.planners.expansion.model import ExpansionModel, Scope
 from chainwright.planners.expansion.tables import Design, Flows, plan_tables
 
 _ORDERS_SECONDS = 5.0
+_QUICK_BY_SIMPLEX = 25_000  # variables
 
 
 @dataclass(frozen=True)
@@ -69,13 +70,18 @@ def _solve_with_orders(
     if year + 1 < design.opened.shape[1]:
         given_up = ~design.opened[len(model.data.plants) :, year + 1]
         program = program.fixed(model.stock[given_up, :, -1], np.zeros(1))
-    relaxed = solver.solve(program.relaxed(), search)
+    interior: HighsOptions = {"solver": "ipm"} if model.size > _QUICK_BY_SIMPLEX else {}
+    relaxed = solver.solve(program.relaxed(), search, highs=interior)
     if not relaxed.found:
         return relaxed
     bought, least = relaxed[model.procuring].sum(axis=1), model.data.min_order
     if not ((bought > 1e-7) & (bought < least - 1e-7)).any():
         return relaxed
-    rounded = solver.solve(program.fixed(model.ordered, bought >= least / 2), search)
+    # The goods keep to the routes just found, which leaves a far smaller programme.
+    idle = np.concatenate([lanes[relaxed[lanes] <= 0] for lanes in (model.inbound, model.outbound)])
+    rounded = solver.solve(
+        program.fixed(idle, np.zeros(1)).fixed(model.ordered, bought >= least / 2), search
+    )
     if rounded.found and rounded.objective >= relaxed.objective - 1e-3 * abs(relaxed.objective):
         return rounded
     hint = rounded.values

@@ -43,7 +43,11 @@ PLANNER = Planner(
     aimed=lambda data, aim: replace(data, aim=aim),
     front_methods=(
         FrontMethod(
-            "auto", "Automatic", "The fastest way to a well-spread front of proven plans.", "auto"
+            "auto",
+            "Automatic",
+            "The fastest way to a well-spread front of proven plans.",
+            "auto",
+            looks_closer=True,
         ),
         FrontMethod(
             "augmecon2",
