@@ -13,6 +13,8 @@ from chainwright.views.blocks import Controls
 from chainwright.views.plan_views import views_of
 
 NETWORKS = Path(__file__).parent / "networks"
+CLOSED_LOOP = NETWORKS / "sustainable-I10-M4-T2"
+ROUGH_FRONT = {"grid": 2, "gap": 0.5}
 
 
 def reference(name):
@@ -27,6 +29,11 @@ def changed(network, settings=None, **tables):
     """A copy with other settings, and with some tables replaced."""
     document = network.to_dict()
     return Network.from_rows(document.pop("settings") | (settings or {}), **(document | tables))
+
+
+def endless_jobs():
+    """A closed loop that may buy any number of trucks, each with its driver."""
+    return changed(reference(CLOSED_LOOP), {"fleet_budget": None})
 
 
 def rows(columns, *values):

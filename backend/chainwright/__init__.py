@@ -11,16 +11,28 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from chainwright.public import (
+        Front,
         InvalidNetwork,
         InvalidOptions,
         Network,
         Plan,
         Problem,
+        pareto,
         read,
         solve,
     )
 
-__all__ = ["InvalidNetwork", "InvalidOptions", "Network", "Plan", "Problem", "read", "solve"]
+__all__ = [
+    "Front",
+    "InvalidNetwork",
+    "InvalidOptions",
+    "Network",
+    "Plan",
+    "Problem",
+    "pareto",
+    "read",
+    "solve",
+]
 
 
 def __getattr__(name: str) -> object:

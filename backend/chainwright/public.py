@@ -2,17 +2,29 @@
 
 import logging
 import warnings
+from collections.abc import Callable
 from os import PathLike
 
-from chainwright.engine import solving
-from chainwright.engine.checking import check
+from chainwright.engine import fronts, solving
+from chainwright.engine.checking import Checked, check
 from chainwright.files import read_path
 from chainwright.network.problems import InvalidNetwork, Problem
 from chainwright.network.tables import Network
-from chainwright.planners.options import InvalidOptions, parse_options
+from chainwright.planners.front import Front
+from chainwright.planners.options import InvalidOptions, parse_front_options, parse_options
 from chainwright.planners.plan import Plan
 
-__all__ = ["InvalidNetwork", "InvalidOptions", "Network", "Plan", "Problem", "read", "solve"]
+__all__ = [
+    "Front",
+    "InvalidNetwork",
+    "InvalidOptions",
+    "Network",
+    "Plan",
+    "Problem",
+    "pareto",
+    "read",
+    "solve",
+]
 
 _log = logging.getLogger("chainwright")
 
@@ -32,6 +44,12 @@ def read(path: str | PathLike[str]) -> Network:
     return checked.network
 
 
+def _checked(network: Network, caller: str) -> Checked:
+    if not isinstance(network, Network):
+        raise TypeError(f"{caller} takes a Network: use {caller}(read(path)).")
+    return check(network)
+
+
 def solve(
     network: Network,
     *,
@@ -48,11 +66,35 @@ def solve(
     The defaults are the method "auto", 60 s, a gap of 0.0001, seed 0 and every core. `start` is an
     earlier plan to go on from. Ctrl-C ends the search and returns the best plan so far.
 
+    A sustainable network also takes `objective`, `min_npv`, `max_environment` and `min_social`.
+
     Where there is no plan, the result's `status` says why. Raises InvalidNetwork or InvalidOptions.
     """
-    if not isinstance(network, Network):
-        raise TypeError("solve takes a Network: use solve(read(path)).")
     options = parse_options(
         method=method, time_limit=time_limit, gap=gap, seed=seed, threads=threads, **method_options
     )
-    return solving.solve(check(network), options, start=start)
+    return solving.solve(_checked(network, "solve"), options, start=start)
+
+
+def pareto(
+    network: Network,
+    *,
+    method: str | None = None,
+    grid: int | None = None,
+    time_limit: float | None = None,
+    gap: float | None = None,
+    on_front: Callable[[Front], None] | None = None,
+    **other_options: object,
+) -> Front:
+    """The plans of a sustainable network of which none is beaten on every objective.
+
+    The defaults are the method "auto", a grid of 10, 300 s and a gap of 0.0001. It also takes `seed`,
+    `threads`, `backend`, `min_npv`, `max_environment` and `min_social`. `on_front` is given the front
+    whenever it has changed. Ctrl-C ends the search and returns the plans so far.
+
+    Where there is no plan, the result's `status` says why. Raises InvalidNetwork or InvalidOptions.
+    """
+    options = parse_front_options(
+        method=method, grid=grid, time_limit=time_limit, gap=gap, **other_options
+    )
+    return fronts.pareto(_checked(network, "pareto"), options, on_front=on_front)

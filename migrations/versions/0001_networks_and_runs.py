@@ -49,6 +49,7 @@ def upgrade() -> None:
         sa.Column("stop_requested", sa.Boolean, nullable=False),
         sa.Column("message", sa.Text, nullable=False),
         sa.Column("error", sa.Text),
+        sa.Column("refused", sa.Boolean, nullable=False),
         sa.Column("seconds", sa.Double, nullable=False),
         sa.Column("progress", sa.JSON),
         sa.Column("headline", sa.JSON),

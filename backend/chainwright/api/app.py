@@ -9,13 +9,22 @@ from typing import Any
 from fastapi import FastAPI
 from starlette.middleware.gzip import GZipMiddleware
 
-from chainwright.api.boards import load_plotly
+from chainwright.api.boards import load_ahead
 from chainwright.api.context import API, Parts
 from chainwright.api.dashboard import Dashboard
 from chainwright.api.errors import PROBLEM_JSON, answer_errors_with_problems
 from chainwright.api.guard import Guard
 from chainwright.api.network_schema import network_schema
-from chainwright.api.routes import catalogue, health, networks, rolling, runs, studies, views
+from chainwright.api.routes import (
+    catalogue,
+    fronts,
+    health,
+    networks,
+    rolling,
+    runs,
+    studies,
+    views,
+)
 from chainwright.api.schemas import Problem
 from chainwright.api.shelf import Shelf
 from chainwright.jobs.runner import LocalRunner
@@ -53,7 +62,7 @@ def create_app(settings: Settings | None = None, dashboard: Path = DASHBOARD) ->
             LocalRunner(database, settings) as runner,
         ):
             app.state.parts = Parts(database, Shelf(database), runner.wake)
-            threading.Thread(target=load_plotly, daemon=True).start()
+            threading.Thread(target=load_ahead, daemon=True).start()
             yield
 
     app = _Application(
@@ -68,7 +77,7 @@ def create_app(settings: Settings | None = None, dashboard: Path = DASHBOARD) ->
         redoc_url=None,
     )
     app.include_router(health.router)
-    for subject in (catalogue, networks, runs, rolling, views, studies):
+    for subject in (catalogue, networks, runs, fronts, rolling, views, studies):
         app.include_router(subject.router, prefix=API)
     # Not a mount at “/”, which would also take the calls that deserve a 405.
     app.router.default = Dashboard(dashboard)

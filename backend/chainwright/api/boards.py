@@ -11,6 +11,7 @@ from chainwright.api import schemas_views as schemas
 from chainwright.api.downloads import download
 from chainwright.api.listings import SortableListing
 from chainwright.api.parameters import PAGE_SIZE, Paging, Sorting
+from chainwright.views.atlas import towns_by_size
 from chainwright.views.blocks import Block, Chart, Control, Facts, Listing, Note
 from chainwright.views.theme import figure
 
@@ -20,9 +21,10 @@ def chart_block(chart: Chart) -> schemas.ChartBlock:
     return schemas.ChartBlock(title=chart.title, figure=drawn, note=chart.note, width=chart.width)
 
 
-def load_plotly() -> None:
-    """Plotly loads its parts on first use, which would hold up the first plan that is shown."""
+def load_ahead() -> None:
+    """Plotly's parts and the towns load on first use, which would hold up the first map."""
     chart_block(Chart("", figure([{"type": "scatter"}, {"type": "bar"}, {"type": "scattergeo"}])))
+    towns_by_size()
 
 
 def row_page(table: SortableListing, sorting: Sorting, paging: Paging) -> schemas.RowPage:

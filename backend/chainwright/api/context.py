@@ -40,12 +40,26 @@ LatestVersion = Annotated[Version, Depends(_latest_version)]
 AnyRun = Annotated[Run, Depends(_run)]
 
 
-async def _ended_solve(run: AnyRun) -> Run:
-    if run.kind != "solve":
-        raise HTTPException(404, f"This run is a {run.kind}, and has no plan of its own.")
+async def _ended(run: AnyRun) -> Run:
+    if run.kind == "study":
+        raise HTTPException(404, "This run is a study, and has no plan of its own.")
     if not run.ended:
         raise HTTPException(409, f"The run is still {run.state}. Wait for it to end, or stop it.")
     return run
 
 
+async def _ended_solve(run: AnyRun) -> Run:
+    if run.kind == "pareto":
+        raise HTTPException(404, "This run is a front of many plans. Open one of its points.")
+    return await _ended(run)
+
+
+async def _front_run(run: AnyRun) -> Run:
+    if run.kind != "pareto":
+        raise HTTPException(404, f"This run is a {run.kind}, and has no front.")
+    return run
+
+
+EndedRun = Annotated[Run, Depends(_ended)]
 EndedSolve = Annotated[Run, Depends(_ended_solve)]
+FrontRun = Annotated[Run, Depends(_front_run)]

@@ -18,12 +18,18 @@ def _version_facts(version: Version) -> dict[str, Any]:
 
 
 def describe_run(run: Run) -> schemas.Run:
+    plan, front = None, None
+    if run.headline and run.kind == "pareto":
+        front = schemas.FrontHeadline(**run.headline, plans=len(run.headline["points"]))
+    elif run.headline and run.ended:
+        plan = schemas.PlanHeadline(**run.headline)
     return schemas.Run(
         **{name: getattr(run, name) for name in _RUN_COLUMNS},
         **_version_facts(run.version),
         network_id=run.version.network_id,
         network_name=run.version.network.name,
-        plan=schemas.PlanHeadline(**run.headline) if run.ended and run.headline else None,
+        plan=plan,
+        front=front,
     )
 
 

@@ -30,6 +30,8 @@ def _fault(error: Mapping[str, Any]) -> dict[str, str]:
     if error["type"] == "json_invalid":
         return {"parameter": "body", "detail": "This is not valid JSON"}
     source, *path = error["loc"]
+    if source == "body" and path[:1] in (["solve"], ["pareto"]):
+        del path[0]  # pydantic's name for the kind of run, which is no parameter
     return {"parameter": ".".join(map(str, path)) or source, "detail": error["msg"]}
 
 

@@ -31,7 +31,7 @@ async def run_events(database: Database, run_id: str, after: int) -> AsyncIterat
         for point in points:
             after, progress = point.number, schemas.Progress.model_validate(point)
             yield {"event": "progress", "id": str(after), "data": progress.model_dump_json()}
-        if told != (told := (run.state, run.message)):
+        if told != (told := (run.state, run.message, run.kind == "pareto" and run.headline)):
             yield {"event": "state", "data": describe_run(run).model_dump_json()}
         if run.ended:
             return

@@ -1,9 +1,10 @@
 """The query parameters that several calls share."""
 
 from dataclasses import dataclass, fields
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from fastapi import Depends, HTTPException, Query, Request
+from pydantic import BaseModel, ConfigDict, Field
 
 PAGE_SIZE = 50
 
@@ -22,6 +23,19 @@ class Sorting:
     sort: Annotated[str | None, Query(description="The key of the column to sort by.")] = None
     descending: bool = False
     search: Annotated[str, Query(max_length=200, description="Text that a cell must hold.")] = ""
+
+
+class FrontChoices(BaseModel):
+    """How a front is looked at. The limits narrow what is shown, and not what is searched."""
+
+    model_config = ConfigDict(allow_inf_nan=False)
+
+    chart: Literal["pairs", "3d", "parallel"] = "pairs"
+    min_npv: float | None = None
+    max_environment: float | None = None
+    min_social: float | None = None
+    base: str = Field("", description="The id of the point to compare from.")
+    other: str = Field("", description="The id of the point to compare it with.")
 
 
 Choices = frozenset[tuple[str, int]]

@@ -1,13 +1,13 @@
 """The documents of the API about networks and runs."""
 
 from datetime import datetime
-from typing import Any, Generic, Literal, TypeVar
+from typing import Annotated, Any, Generic, Literal, TypeVar
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Discriminator, Field, Tag
 
 from chainwright.network.fields import LARGEST_NUMBER
 from chainwright.network.problems import Severity
-from chainwright.planners.options import Options
+from chainwright.planners.options import FrontOptions, Options
 from chainwright.planners.plan import Status
 from chainwright.store.models import RunKind, RunState
 
@@ -78,6 +78,10 @@ class Progress(Schema):
     bound: float | None
 
 
+def _if_several(description: str) -> Any:
+    return Field(None, description=description, exclude_if=lambda value: value is None)
+
+
 class PlanHeadline(Schema):
     """A plan without its trace and tables."""
 
@@ -91,11 +95,56 @@ class PlanHeadline(Schema):
     summary: str = Field(description="The decision in plain words.")
     costs: dict[str, float] = Field(description="The objective by kind of cost.")
     notes: list[str]
+    # Only a planner with several objectives has these, so they are left out and not null.
+    objectives: dict[str, float] | None = _if_several("The value of each objective.")
+    optimised: str | None = _if_several("The name of the objective that `objective` is.")
+    limits: dict[str, float] | None = _if_several("The limits that were kept, by objective.")
 
 
 class Plan(PlanHeadline):
     trace: list[Progress]
     tables: dict[str, list[dict[str, Any]]]
+
+
+class _FrontFacts(Schema):
+    planner: str
+    method: str
+    status: Literal["complete", "partial", "infeasible", "no_plan"]
+    seconds: float
+    summary: str
+    metrics: dict[str, float]
+    balanced: int | None = Field(description="The position of the most balanced point, from 0.")
+    cells_done: int
+    cells: int = Field(description="The size of the grid, or 0 until its ends are known.")
+    notes: list[str]
+
+
+class FrontHeadline(_FrontFacts):
+    """A front without its points."""
+
+    plans: int
+
+
+class Front(_FrontFacts):
+    points: list[Plan] = Field(description="The best on the first objective comes first.")
+
+
+class SolveRequest(Options):
+    kind: Literal["solve"] = "solve"
+
+
+class FrontRequest(FrontOptions):
+    kind: Literal["pareto"]
+
+
+def _kind(body: object) -> str:
+    return "pareto" if isinstance(body, dict) and body.get("kind") == "pareto" else "solve"
+
+
+RunRequest = Annotated[
+    Annotated[SolveRequest, Tag("solve")] | Annotated[FrontRequest, Tag("pareto")],
+    Discriminator(_kind),
+]
 
 
 class Run(Schema):
@@ -108,17 +157,21 @@ class Run(Schema):
     planner: str
     currency: str
     unit: str
-    parent_id: str | None = Field(description="The run that this one goes on from, or studies.")
-    study: str | None
-    options: Options
+    parent_id: str | None = Field(
+        description="The run that this one goes on from, studies, or is a point of."
+    )
+    study: str | None = Field(description="The name of a study, or the id of a point.")
+    options: Options | FrontOptions
     libraries: dict[str, str] = Field(description="The versions of the software that solved it.")
     attempts: int
     stop_requested: bool
     message: str = Field(description="Why a running search does not move, such as compiling.")
     error: str | None = Field(description="Why the run failed.")
+    refused: bool = Field(description="Whether it failed because its options cannot be used.")
     seconds: float = Field(description="How much of the time limit is spent.")
     progress: Progress | None = Field(description="The latest best and bound.")
     plan: PlanHeadline | None = Field(description="The outcome, once a solve has ended.")
+    front: FrontHeadline | None = Field(description="The front so far, if the run draws one.")
     created_at: datetime
     started_at: datetime | None
     finished_at: datetime | None

@@ -17,6 +17,14 @@ class Method(Offer):
     options: list[str] = Field(description="Those it reads beyond the limits, seed and threads.")
 
 
+class Objective(Schema):
+    name: str
+    title: str
+    maximise: bool
+    in_money: bool
+    limit: str = Field(description="The option of a run that sets its least or its most.")
+
+
 class Planner(Schema):
     name: str
     title: str
@@ -24,6 +32,10 @@ class Planner(Schema):
     objective: str = Field(description="What the objective is called.")
     maximise: bool
     methods: list[Method]
+    objectives: list[Objective] = Field(
+        description="Empty unless there are several to choose from."
+    )
+    front_methods: list[Offer]
     studies: list[Offer]
     demand_unit: str = Field(description="What demand is counted in, if not the network's unit.")
     rolls_forward: bool = Field(description="Whether a plan can become next period's network.")

@@ -100,3 +100,26 @@ class Study(Schema):
     state: RunState | None = Field(description="Null until the study is asked for.")
     run: Run | None = Field(description="The run that computes it, to follow or to stop.")
     blocks: list[Block] = Field(description="Empty until the study is done.")
+
+
+class FrontPoint(Schema):
+    id: str = Field(description="It stays the same while the front grows.")
+    number: int = Field(description="Its place in the front as it now stands, from 1.")
+    objectives: dict[str, float]
+    gap: float | None
+    decision: str
+    balanced: bool
+    within: bool = Field(description="Whether it keeps the limits that were asked for.")
+
+
+class Comparison(Schema):
+    base: str
+    other: str
+    text: str = Field(description="What going from `base` to `other` costs and buys.")
+
+
+class FrontView(Schema):
+    points: list[FrontPoint]
+    charts: list[ChartBlock] = Field(description="The `customdata` of a mark is its point's id.")
+    comparison: Comparison | None
+    metrics: list[Fact]

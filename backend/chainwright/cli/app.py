@@ -34,6 +34,23 @@ NetworkOut = Annotated[
     Path, _flag("PATH", "An .xlsx, .zip or .json file, or a folder for CSV files.")
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document and nothing else.")]
+Method = Annotated[str | None, _flag("M", "One of the planner's methods. Default: auto.")]
+Gap = Annotated[
+    float | None, _flag("G", "Stop once proven this close to the best. Default: 0.0001.")
+]
+Seed = Annotated[int | None, _flag("N", "Seeds every random choice. Default: 0.")]
+Threads = Annotated[int | None, _flag("N", "The cores to use. Default: all.")]
+Backend = Annotated[
+    str | None, _flag("highs|scip", "The OR-Tools solver behind mip. Default: highs.")
+]
+MinNpv = Annotated[float | None, _flag("X", "Sustainable: the least net present value.")]
+MaxEnvironment = Annotated[float | None, _flag("X", "Sustainable: the most environmental impact.")]
+MinSocial = Annotated[float | None, _flag("X", "Sustainable: the least social benefit.")]
+
+
+def _run_options(context: typer.Context) -> dict[str, object]:
+    """Every flag but these is an option of the run, under the same name."""
+    return {k: v for k, v in context.params.items() if k not in ("network", "out", "as_json")}
 
 
 def _print_version(asked: bool) -> None:
@@ -79,24 +96,25 @@ def check(network: NetworkPath, as_json: AsJson = False) -> Status:
 
 @app.command()
 def solve(
+    context: typer.Context,
     network: NetworkPath,
-    method: Annotated[
-        str | None, _flag("M", "One of the planner's methods. Default: auto.")
-    ] = None,
+    method: Method = None,
     time_limit: Annotated[
         float | None, _flag("S", "Wall-clock seconds for the whole solve. Default: 60.")
     ] = None,
-    gap: Annotated[
-        float | None, _flag("G", "Stop once proven this close to the best. Default: 0.0001.")
+    gap: Gap = None,
+    seed: Seed = None,
+    threads: Threads = None,
+    objective: Annotated[
+        str | None, _flag("npv|environment|social", "Sustainable: what to optimise. Default: npv.")
     ] = None,
-    seed: Annotated[int | None, _flag("N", "Seeds every random choice. Default: 0.")] = None,
-    threads: Annotated[int | None, _flag("N", "The cores to use. Default: all.")] = None,
+    min_npv: MinNpv = None,
+    max_environment: MaxEnvironment = None,
+    min_social: MinSocial = None,
     iterations: Annotated[
         int | None, _flag("N", "The most iterations of an iterative method.")
     ] = None,
-    backend: Annotated[
-        str | None, _flag("highs|scip", "The OR-Tools solver behind mip. Default: highs.")
-    ] = None,
+    backend: Backend = None,
     form: Annotated[
         str | None, _flag("compact|split", "The form of the sourcing mip. Default: compact.")
     ] = None,
@@ -113,18 +131,39 @@ def solve(
     """
     from chainwright.cli.solving import solve_network
 
-    options = {
-        "method": method,
-        "time_limit": time_limit,
-        "gap": gap,
-        "seed": seed,
-        "threads": threads,
-        "iterations": iterations,
-        "backend": backend,
-        "form": form,
-        "clusters": clusters,
-    }
-    return solve_network(network, options, out, as_json)
+    return solve_network(network, _run_options(context), out, as_json)
+
+
+@app.command()
+def pareto(
+    context: typer.Context,
+    network: NetworkPath,
+    method: Method = None,
+    grid: Annotated[
+        int | None, _flag("N", "The levels of each objective but the first. Default: 10.")
+    ] = None,
+    time_limit: Annotated[
+        float | None, _flag("S", "Wall-clock seconds for the whole front. Default: 300.")
+    ] = None,
+    gap: Gap = None,
+    seed: Seed = None,
+    threads: Threads = None,
+    min_npv: MinNpv = None,
+    max_environment: MaxEnvironment = None,
+    min_social: MinSocial = None,
+    backend: Backend = None,
+    out: Annotated[Path | None, _flag("FILE", "Write the front as .xlsx, .html or .json.")] = None,
+    as_json: AsJson = False,
+) -> Status:
+    """Find the plans that trade profit, footprint and jobs.
+
+    No plan of the front is beaten by another on all three. Jobs alone reward pointless building,
+    so give --min-npv. Ctrl-C stops the search and prints the plans so far. The exit status is
+    that of solve.
+    """
+    from chainwright.cli.fronts import draw_front
+
+    return draw_front(network, _run_options(context), out, as_json)
 
 
 @app.command()

@@ -1,9 +1,10 @@
-"""The progress of a solve, on standard error."""
+"""The progress of a solve or a front, on standard error."""
 
 import math
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from threading import Event
 
 from rich.console import Console
@@ -11,39 +12,51 @@ from rich.live import Live
 from rich.spinner import Spinner
 
 from chainwright.cli.printing import plain
+from chainwright.engine.checking import Checked
 from chainwright.engine.solving import Watcher
 from chainwright.optimize.search import Progress, relative_gap
-from chainwright.wording import Units, percent
+from chainwright.planners.front import Front
+from chainwright.wording import counted, percent
 
 _LOG_SECONDS = 2.0
 
 
-class _Line:
+class Line:
     """Redrawn in place on a terminal. In a log it is a new line now and then."""
 
-    def __init__(self, console: Console, units: Units) -> None:
-        self._console, self._units = console, units
+    def __init__(self, console: Console, checked: Checked, stop: Event) -> None:
+        self.watcher = Watcher(stop, self._on_progress, self._on_status)
+        self.front_watcher = Watcher(stop, on_status=self._on_status)
+        self._console = console
+        self._amount = partial(checked.planner.amount, units=checked.lookup.units)
         self._began, self._logged = time.monotonic(), -math.inf
         self._figures, self._status = "no plan yet", ""
         self._has_plan = False
         self._spinner = Spinner("dots")
 
-    def on_progress(self, point: Progress) -> None:
-        money = self._units.money
-        parts = ["no plan yet" if point.best is None else f"best {money(point.best)}"]
+    def _on_progress(self, point: Progress) -> None:
+        parts = ["no plan yet" if point.best is None else f"best {self._amount(point.best)}"]
         if point.bound is not None:
-            parts.append(f"bound {money(point.bound)}")
+            parts.append(f"bound {self._amount(point.bound)}")
         if (gap := relative_gap(point.best, point.bound)) is not None:
             parts.append(f"gap {percent(gap)}")
-        self._figures = "  ".join(parts)
-        first_plan = point.best is not None and not self._has_plan
-        self._has_plan |= first_plan
-        due = first_plan or point.seconds >= self._logged + _LOG_SECONDS
-        if due and not self._console.is_interactive:
-            self._logged = point.seconds
-            self._console.print(plain(f"{point.seconds:.1f} s  {self._figures}"))
+        self._show(parts, point.seconds, has_plan=point.best is not None)
 
-    def on_status(self, status: str) -> None:
+    def on_front(self, front: Front) -> None:
+        parts = [f"{counted(len(front.points), 'plan')} found" if front.found else "no plan yet"]
+        if front.cells:
+            parts.append(f"{front.cells_done} of {front.cells} cells searched")
+        self._show(parts, front.seconds, has_plan=front.found)
+
+    def _show(self, parts: list[str], seconds: float, *, has_plan: bool) -> None:
+        self._figures = "  ".join(parts)
+        due = (has_plan and not self._has_plan) or seconds >= self._logged + _LOG_SECONDS
+        self._has_plan |= has_plan
+        if due and not self._console.is_interactive:
+            self._logged = seconds
+            self._console.print(plain(f"{seconds:.1f} s  {self._figures}"))
+
+    def _on_status(self, status: str) -> None:
         self._status = status
         if status and not self._console.is_interactive:
             self._console.print(plain(status))
@@ -55,11 +68,10 @@ class _Line:
 
 
 @contextmanager
-def watching(console: Console, units: Units, stop: Event) -> Iterator[Watcher]:
-    line = _Line(console, units)
-    watcher = Watcher(stop, line.on_progress, line.on_status)
+def watching(console: Console, checked: Checked, stop: Event) -> Iterator[Line]:
+    line = Line(console, checked, stop)
     if not console.is_interactive:
-        yield watcher
+        yield line
         return
     with Live(console=console, get_renderable=line.draw, transient=True, refresh_per_second=8):
-        yield watcher
+        yield line

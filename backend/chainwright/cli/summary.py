@@ -1,6 +1,7 @@
 """A plan in a few lines, whatever its planner."""
 
 from collections.abc import Iterable
+from functools import partial
 
 from rich.console import Console
 from rich.padding import Padding
@@ -8,7 +9,9 @@ from rich.table import Table
 
 from chainwright.cli.printing import plain
 from chainwright.engine.checking import Checked
+from chainwright.planners.front import Front
 from chainwright.planners.plan import Plan
+from chainwright.views.objectives import objective_facts
 from chainwright.wording import listing, percent
 
 _MOST_SITES = 12
@@ -23,23 +26,30 @@ def _figures(rows: Iterable[tuple[str, str, str]]) -> Padding:
     return Padding(table, (0, 0, 0, 2), expand=False)
 
 
-def print_summary(checked: Checked, plan: Plan, console: Console) -> None:
-    console.print(plain(plan.summary, "bold green" if plan.found else "bold red"))
-    for note in plan.notes:
-        if note not in plan.summary:
+def print_verdict(result: Plan | Front, console: Console) -> None:
+    console.print(plain(result.summary, "bold green" if result.found else "bold red"))
+    for note in result.notes:
+        if note not in result.summary:
             console.print(plain(note))
+
+
+def print_summary(checked: Checked, plan: Plan, console: Console) -> None:
+    print_verdict(plan, console)
     if plan.objective is None:
         return
-    money = checked.lookup.units.money
-    rows = [(name.replace("_", " ").capitalize(), money(v), "") for name, v in plan.costs.items()]
-    rows.append((checked.planner.objective, money(plan.objective), "bold"))
+    planner, units = checked.as_solved(plan).planner, checked.lookup.units
+    amount = partial(planner.amount, units=units)
+    rows = [(name.replace("_", " ").capitalize(), amount(v), "") for name, v in plan.costs.items()]
+    rows.append((planner.objective, amount(plan.objective), "bold"))
     if plan.bound is not None:
-        rows.append(("Bound", money(plan.bound), "dim"))
+        rows.append(("Bound", amount(plan.bound), "dim"))
     if plan.gap is not None:
         rows.append(("Gap", percent(plan.gap), "dim"))
     console.print()
     console.print(_figures(rows))
     console.print()
+    for fact in objective_facts(planner.objectives, plan, units):
+        console.print(plain(f"{fact.label}: {fact.value}{fact.note and f' ({fact.note})'}."))
     sites = plan.tables.get("sites", [])
     if used := list(dict.fromkeys(row["site"] for row in sites if row["open"])):
         console.print(plain(f"Sites in use: {listing(used, _MOST_SITES)}."))

@@ -5,13 +5,14 @@ Reading is a pipeline: bytes (`sources`) become raw `sheets`, each gets a `layou
 """
 
 from chainwright.files.delimited import csv_bytes
-from chainwright.files.plans import plan_workbook
+from chainwright.files.plans import front_workbook, plan_workbook
 from chainwright.files.reading import read_document, read_path, read_uploads
 from chainwright.files.template import template_bytes
 from chainwright.files.writing import network_bytes, write_network
 
 __all__ = [
     "csv_bytes",
+    "front_workbook",
     "network_bytes",
     "plan_workbook",
     "read_document",

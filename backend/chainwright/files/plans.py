@@ -1,4 +1,4 @@
-"""A plan as a workbook: its summary, its costs, and a sheet for each of its tables."""
+"""A plan or a front as a workbook: its summary, its costs or its plans, and a sheet for each of its tables."""
 
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
@@ -7,35 +7,39 @@ from chainwright.files.book import MOST_ROWS, Book
 
 if TYPE_CHECKING:
     from chainwright.network.lookup import Lookup
+    from chainwright.planners.aims import Objective
+
+Fact = tuple[str, object, str]  # a label, a value and its style
 
 _STATUS = {
     "optimal": "Proven best",
     "feasible": "Feasible",
+    "complete": "Complete",
+    "partial": "Partial",
     "infeasible": "No plan can meet every rule",
     "no_plan": "No plan found",
 }
 _LINE_CHARACTERS, _LINE_POINTS = 85, 16
 
 
-def _add_summary(book: Book, plan: Mapping[str, Any], lookup: "Lookup") -> None:
-    sheet = book.page("summary", [24, 24, 44])
-    book.put(sheet, 0, 0, lookup.setting("name") or f"{plan['planner'].title()} plan", "title")
-    paragraphs = [plan.get("summary", ""), *plan.get("notes", [])]
+def _add_summary(
+    book: Book, result: Mapping[str, Any], lookup: "Lookup", figures: list[Fact]
+) -> None:
+    sheet = book.page("summary", [30, 24, 38])
+    book.put(sheet, 0, 0, lookup.setting("name") or f"{result['planner'].title()} plan", "title")
+    paragraphs = [result.get("summary", ""), *result.get("notes", [])]
     for row, text in enumerate(paragraphs, 1):
         sheet.merge_range(row, 0, row, 2, "")
         sheet.set_row(row, _LINE_POINTS * (2 + len(text) // _LINE_CHARACTERS))
         book.put(sheet, row, 0, text, "prose")
     facts = [
-        ("Status", _STATUS[plan["status"]], ""),
-        ("Objective", plan["objective"], "amount"),
-        *((name, value, "amount") for name, value in plan.get("objectives", {}).items()),
-        ("Bound", plan["bound"], "amount"),
-        ("Gap", plan["gap"], "percent"),
+        ("Status", _STATUS[result["status"]], ""),
+        *figures,
         ("Currency", lookup.units.currency or None, ""),
         ("Unit", lookup.units.unit or None, ""),
-        ("Planner", plan["planner"], ""),
-        ("Method", plan["method"], ""),
-        ("Seconds", plan["seconds"], "amount"),
+        ("Planner", result["planner"], ""),
+        ("Method", result["method"], ""),
+        ("Seconds", result["seconds"], "amount"),
     ]
     known = (fact for fact in facts if fact[1] is not None)
     for row, (label, value, style) in enumerate(known, len(paragraphs) + 2):
@@ -63,17 +67,64 @@ def _columns(rows: Sequence[Mapping[str, Any]], lookup: "Lookup") -> dict[str, l
     return columns
 
 
-def plan_workbook(plan: Mapping[str, Any], lookup: "Lookup") -> bytes:
-    """`plan` is in its JSON form. A table too long for one sheet goes on in the next."""
-    book = Book()
-    _add_summary(book, plan, lookup)
-    if plan["costs"]:
-        _add_costs(book, plan)
-    for name, rows in plan["tables"].items():
+def _add_tables(book: Book, tables: Mapping[str, list[Any]], lookup: "Lookup") -> None:
+    """A table too long for one sheet goes on in the next."""
+    for name, rows in tables.items():
         if not rows:
             book.put(book.page(name, [40]), 0, 0, f"The plan has no {name}.", "muted")
         for part, start in enumerate(range(0, len(rows), MOST_ROWS), 1):
             columns = _columns(rows[start : start + MOST_ROWS], lookup)
             amounts = {key: "amount" for key, cells in columns.items() if type(cells[0]) is float}
             book.table(f"{name} {part}" if part > 1 else name, columns, amounts)
+
+
+def _aim(plan: Mapping[str, Any], objectives: Sequence["Objective"]) -> list[Fact]:
+    values, limits = plan.get("objectives", {}), plan.get("limits", {})
+    return [
+        *(("Optimised", o.title, "") for o in objectives if o.name == plan.get("optimised")),
+        *((o.title, values.get(o.name), "amount") for o in objectives),
+        *(
+            (f"{o.title}, at {'least' if o.maximise else 'most'}", limits.get(o.name), "amount")
+            for o in objectives
+        ),
+    ]
+
+
+def plan_workbook(
+    plan: Mapping[str, Any], lookup: "Lookup", objectives: Sequence["Objective"] = ()
+) -> bytes:
+    """`plan` is in its JSON form."""
+    book = Book()
+    figures: list[Fact] = [
+        ("Objective", plan["objective"], "amount"),
+        ("Bound", plan["bound"], "amount"),
+        ("Gap", plan["gap"], "percent"),
+    ]
+    _add_summary(book, plan, lookup, figures + _aim(plan, objectives))
+    if plan["costs"]:
+        _add_costs(book, plan)
+    _add_tables(book, plan["tables"], lookup)
+    return book.to_bytes()
+
+
+def front_workbook(
+    front: Mapping[str, Any], lookup: "Lookup", objectives: Sequence["Objective"]
+) -> bytes:
+    """`front` is in its JSON form. Each table holds the rows of all plans, by their number."""
+    book, plans = Book(), front["points"]
+    metrics: list[Fact] = [(name, value, "") for name, value in front["metrics"].items()]
+    _add_summary(book, front, lookup, [("Plans", len(plans), ""), *metrics])
+    columns = {
+        "plan": list(range(1, len(plans) + 1)),
+        **{o.name: [plan["objectives"][o.name] for plan in plans] for o in objectives},
+        "gap": [plan["gap"] for plan in plans],
+        "balanced": [place == front["balanced"] for place in range(len(plans))],
+        "summary": [plan["summary"] for plan in plans],
+    }
+    book.table("plans", columns, {"gap": "percent"} | {o.name: "amount" for o in objectives})
+    tables: dict[str, list[Any]] = {}
+    for number, plan in enumerate(plans, 1):
+        for name, rows in plan["tables"].items():
+            tables.setdefault(name, []).extend({"plan": number, **row} for row in rows)
+    _add_tables(book, tables, lookup)
     return book.to_bytes()

@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from chainwright.child import Child, ChildGone
 from chainwright.jobs.messages import Ended, Job, News, Status, Stop
 from chainwright.optimize.search import Progress
-from chainwright.planners.options import Options
+from chainwright.planners.options import FrontOptions, Options
 from chainwright.store import networks, runs
 from chainwright.store.claims import Claim
 from chainwright.store.packing import Packed
@@ -26,9 +26,9 @@ _LOADING = "Loading the network."
 
 def _job(claim: Claim) -> Job:
     database, run = claim.database, claim.run
-    options = Options.model_validate(run.options)
-    # A solve goes on from its last checkpoint. A study has none, and starts afresh.
-    resumes = run.kind == "solve"
+    options = (FrontOptions if run.kind == "pareto" else Options).model_validate(run.options)
+    # A study has no checkpoint to go on from, and starts afresh.
+    resumes = run.kind != "study"
     spent = run.seconds if resumes else 0.0
     left = max(options.time_limit - spent, min(options.time_limit, _LEAST_TIME_LIMIT))
     return Job(
@@ -139,7 +139,7 @@ class Attempt:
                 claim.keep(ended.result)
             claim.hand_back(blameless=True)
         elif ended.error:
-            claim.finish("failed", error=ended.error)
+            claim.finish("failed", error=ended.error, refused=ended.refused)
         elif self._paused > _LONGEST_PAUSE_SECONDS:
             claim.finish("failed", ended.result, "The solver took too long to start.")
         elif is_study and not ended.result:

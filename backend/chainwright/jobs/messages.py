@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from chainwright.optimize.search import Progress
-from chainwright.planners.options import Options
+from chainwright.planners.options import FrontOptions, Options
 from chainwright.store.packing import Packed
 
 
@@ -12,7 +12,7 @@ class Job:
     """All that a run needs. The solving process never opens the database."""
 
     kind: str
-    options: Options
+    options: Options | FrontOptions
     network: bytes
     plan: bytes  # to go on from, or to study
     study: str | None
@@ -48,6 +48,7 @@ class Ended:
     result: Packed | None
     error: str | None
     reusable: bool  # whether the process is fit for another job
+    refused: bool = False  # whether the options are at fault for the error
 
 
 # A Packed is a checkpoint.

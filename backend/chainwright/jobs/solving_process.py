@@ -54,7 +54,8 @@ def _work(parent: Parent, job: Job, stop: threading.Event) -> None:
         while not wait([outcome], _PULSE_SECONDS).done:
             parent.send(Pulse())
     if error := outcome.exception():
-        parent.send(Ended(None, _explain(error), reusable=False))
+        refused = isinstance(error, InvalidOptions)
+        parent.send(Ended(None, _explain(error), reusable=False, refused=refused))
         return
     if reusable := _is_reusable():
         warm_up()

@@ -92,13 +92,20 @@ class Claim:
             self._keep(session, result)
 
     def finish(
-        self, state: RunState, result: Packed | None = None, error: str | None = None
+        self,
+        state: RunState,
+        result: Packed | None = None,
+        error: str | None = None,
+        *,
+        refused: bool = False,
     ) -> None:
         """Ends the run. Without `result`, the one that was last kept stands."""
         with self.database.transaction() as session:
             if result:
                 self._keep(session, result)
-            self._write(session, state=state, error=error, finished_at=now(), **_RELEASED)
+            self._write(
+                session, state=state, error=error, refused=refused, finished_at=now(), **_RELEASED
+            )
 
     def hand_back(self, *, blameless: bool) -> None:
         """Queues the run again, unless it was to stop. A blameless attempt is not counted."""

@@ -20,7 +20,8 @@ from sqlalchemy import (
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column, relationship
 
 RunState = Literal["queued", "running", "done", "stopped", "failed"]
-RunKind = Literal["solve", "study"]
+# A point is one plan of a front, which was opened. It is never queued.
+RunKind = Literal["solve", "study", "pareto", "point"]
 UNDER_WAY: tuple[RunState, ...] = ("queued", "running")
 
 
@@ -108,9 +109,9 @@ class Run(Base):
         ForeignKey("network_versions.id", ondelete="CASCADE"), index=True
     )
     kind: Mapped[RunKind]
-    # The run whose plan this one studies, or goes on from.
+    # The run whose plan this one studies or goes on from, or whose point it is.
     parent_id: Mapped[str | None] = mapped_column(ForeignKey("runs.id", ondelete="CASCADE"))
-    study: Mapped[str | None]
+    study: Mapped[str | None]  # the name of a study, or the id of a point
     options: Mapped[dict[str, Any]]
     libraries: Mapped[dict[str, Any]] = mapped_column(default=dict)
 
@@ -118,6 +119,7 @@ class Run(Base):
     stop_requested: Mapped[bool] = mapped_column(default=False)
     message: Mapped[str] = mapped_column(default="")
     error: Mapped[str | None]
+    refused: Mapped[bool] = mapped_column(default=False)  # the options are at fault for the error
     seconds: Mapped[float] = mapped_column(default=0.0)  # of the time limit, over all attempts
     progress: Mapped[dict[str, Any] | None]  # the latest point of the curve
     headline: Mapped[dict[str, Any] | None]  # the result without its tables

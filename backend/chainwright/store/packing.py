@@ -1,5 +1,6 @@
 """Networks and results as stored bytes: the number of the format, then compressed JSON."""
 
+import hashlib
 import zlib
 from dataclasses import dataclass
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 from pydantic_core import from_json, to_json
 
 from chainwright.network.tables import Network, Table
+from chainwright.planners.front import Front
 from chainwright.planners.plan import Plan
 
 # Raise this when a stored shape changes, and go on reading the earlier ones.
@@ -55,3 +57,23 @@ def pack_plan(plan: Plan) -> Packed:
 
 def unpack_plan(content: bytes) -> Plan:
     return Plan.from_dict(unpack(content))
+
+
+def point_id(plan: Plan) -> str:
+    """Stays the same while a front grows around the point. No two points share their values."""
+    return hashlib.sha256(to_json(plan.objectives, fallback=float)).hexdigest()[:10]
+
+
+def pack_front(front: Front) -> Packed:
+    """Its headline has enough of each point to draw the front."""
+    document = front.to_dict()
+    briefs = [
+        {"id": point_id(plan)}
+        | {key: getattr(plan, key) for key in ("objectives", "optimised", "gap", "summary")}
+        for plan in front.points
+    ]
+    return Packed(pack(document), document | {"points": briefs})
+
+
+def unpack_front(content: bytes) -> Front:
+    return Front.from_dict(unpack(content))

@@ -6,13 +6,29 @@ from dataclasses import replace
 from sqlalchemy import delete, func, select, update
 from sqlalchemy.exc import IntegrityError
 
-from chainwright.planners.options import Options
+from chainwright.planners.front import Front
+from chainwright.planners.options import FrontOptions, Options
 from chainwright.planners.plan import Plan
 from chainwright.store.database import Database, NotFound
 from chainwright.store.models import Point, Result, Run, Version, now
-from chainwright.store.packing import pack_plan
+from chainwright.store.packing import Packed, pack_front, pack_plan, point_id
 
 _DELETED = "The network has been deleted."
+_NO_PLAN = "No plan was found before the run ended. One may still exist."
+_LISTED = Run.kind.in_(("solve", "pareto"))  # studies and points are reached through their parents
+
+
+def _add(database: Database, run: Run, result: Packed) -> Run:
+    run.headline = result.headline
+    try:
+        with database.transaction() as session:
+            session.add(run)
+            session.flush()
+            session.add(Result(run_id=run.id, content=result.content))
+            session.refresh(run)
+    except IntegrityError:
+        raise NotFound(_DELETED) from None
+    return run
 
 
 def queue_solve(
@@ -27,26 +43,41 @@ def queue_solve(
     if start and start.found:
         plan = replace(start, method=options.method, seconds=0.0, trace=[])
     else:
-        summary = "No plan was found before the run ended. One may still exist."
         bound = start.bound if start else None
-        plan = Plan(version.planner, options.method, "no_plan", bound=bound, summary=summary)
-    packed = pack_plan(plan)
+        plan = Plan(version.planner, options.method, "no_plan", bound=bound, summary=_NO_PLAN)
     run = Run(
-        version_id=version.id,
-        kind="solve",
-        parent_id=parent_id,
+        version_id=version.id, kind="solve", parent_id=parent_id, options=options.model_dump()
+    )
+    return _add(database, run, pack_plan(plan))
+
+
+def queue_front(database: Database, version: Version, options: FrontOptions) -> Run:
+    front = Front(version.planner, options.method, "no_plan", summary=_NO_PLAN)
+    run = Run(version_id=version.id, kind="pareto", options=options.model_dump())
+    return _add(database, run, pack_front(front))
+
+
+def add_point(database: Database, front: Run, plan: Plan, options: Options) -> Run:
+    """A plan of a front as a run that has ended. It stays, even if the front drops the point."""
+    run = Run(
+        version_id=front.version_id,
+        kind="point",
+        parent_id=front.id,
+        study=point_id(plan),
         options=options.model_dump(),
-        headline=packed.headline,
+        libraries=front.libraries,
+        state="done",
+        seconds=plan.seconds,
+        progress=plan.trace[-1] if plan.trace else None,
+        started_at=front.started_at,
+        finished_at=now(),
     )
     try:
-        with database.transaction() as session:
-            session.add(run)
-            session.flush()
-            session.add(Result(run_id=run.id, content=packed.content))
-            session.refresh(run)
-    except IntegrityError:
-        raise NotFound(_DELETED) from None
-    return run
+        return _add(database, run, pack_plan(plan))
+    except NotFound:
+        if twin := find_child(database, front.id, point_id(plan)):  # two requests raced
+            return twin
+        raise
 
 
 def queue_study(database: Database, parent: Run, name: str, options: Options) -> Run:
@@ -68,12 +99,13 @@ def queue_study(database: Database, parent: Run, name: str, options: Options) ->
             )
     except IntegrityError:
         pass  # it is there already, which the database alone can tell without a race
-    if run := find_study(database, parent.id, name):
+    if run := find_child(database, parent.id, name):
         return run
     raise NotFound(_DELETED)
 
 
-def find_study(database: Database, parent_id: str, name: str) -> Run | None:
+def find_child(database: Database, parent_id: str, name: str) -> Run | None:
+    """A study by its name, or a point by its id."""
     with database.transaction() as session:
         return session.scalar(select(Run).where(Run.parent_id == parent_id, Run.study == name))
 
@@ -86,11 +118,11 @@ def get(database: Database, run_id: str) -> Run:
 
 
 def page(database: Database, network_id: str, offset: int, limit: int) -> tuple[list[Run], int]:
-    """A network's runs, the newest first. Studies are reached through their parents."""
+    """A network's runs, the newest first."""
     query = (
         select(Run)
         .join(Version)
-        .where(Version.network_id == network_id, Run.kind != "study")
+        .where(Version.network_id == network_id, _LISTED)
         .order_by(Run.created_at.desc(), Run.id)
     )
     return database.page(query, offset, limit)
@@ -104,7 +136,7 @@ def latest(database: Database, network_ids: Sequence[str]) -> dict[str, Run]:
     ranked = (
         select(Run.id, rank.label("rank"))
         .join(Version)
-        .where(Version.network_id.in_(network_ids), Run.kind != "study")
+        .where(Version.network_id.in_(network_ids), _LISTED)
         .subquery()
     )
     query = select(Run).join(ranked, ranked.c.id == Run.id).where(ranked.c.rank == 1)

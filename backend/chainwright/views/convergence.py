@@ -30,7 +30,7 @@ def _value_range(best: list[float], bounds: list[float]) -> list[float] | None:
 
 
 def convergence(trace: list[dict[str, Any]], checked: "Checked") -> Any:
-    """A figure of a trace, whole or so far."""
+    """A figure of a trace, whole or so far. `checked` must have the aim of the search."""
     if len(trace) > _MOST_POINTS:
         trace = [trace[n] for n in np.linspace(0, len(trace) - 1, _MOST_POINTS).astype(int)]
     units = checked.lookup.units
@@ -48,7 +48,7 @@ def convergence(trace: list[dict[str, Any]], checked: "Checked") -> Any:
 
     def curve(points: list[dict[str, Any]], key: str, name: str, colour: str) -> dict[str, Any]:
         texts = [
-            f"<b>{plain(units.money(p[key]))}</b><br>{name} after {number(p['seconds'])} s"
+            f"<b>{plain(checked.planner.amount(p[key], units))}</b><br>{name} after {number(p['seconds'])} s"
             for p in points
         ]
         dots = [0] * (len(points) - 1) + [9]
@@ -86,7 +86,7 @@ def convergence(trace: list[dict[str, Any]], checked: "Checked") -> Any:
             "zeroline": False,
         },
         yaxis={
-            **money_axis(units),
+            **(money_axis(units) if checked.planner.in_money else {}),
             "title_text": plain(checked.planner.objective),
             "range": values,
             "showgrid": values is not None,

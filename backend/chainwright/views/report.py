@@ -1,4 +1,4 @@
-"""A plan as one HTML file that opens offline and prints well."""
+"""A plan or a front as one HTML file that opens offline and prints well."""
 
 from base64 import b64encode
 from html import escape
@@ -12,11 +12,15 @@ from chainwright.resources import DASHBOARD
 from chainwright.views.atlas import framed
 from chainwright.views.blocks import Block, Chart, Controls, Facts, Format, Listing, Note
 from chainwright.views.convergence import convergence
+from chainwright.views.front_charts import pairs, parallel
+from chainwright.views.fronts import metric_facts, shown_front
+from chainwright.views.objectives import objective_facts
 from chainwright.views.plan_views import TABLES_VIEW, views_of
 from chainwright.wording import Units, number, percent
 
 if TYPE_CHECKING:
     from chainwright.engine.checking import Checked
+    from chainwright.planners.front import Front
     from chainwright.planners.plan import Plan
 
 _MOST_ROWS = 200
@@ -126,9 +130,26 @@ def _styles() -> str:
     return styles
 
 
+def _document(
+    checked: "Checked", result: "Plan | Front", noun: str, main: str, scripts: str
+) -> str:
+    name = escape(checked.network.setting("name") or "Network")
+    notes = "".join(f"<p>{escape(note)}</p>" for note in result.notes if note not in result.summary)
+    return (
+        f'<!doctype html><html lang="en"><head><meta charset="utf-8"><title>{name}: {noun}</title>'
+        f"<style>{_styles()}</style></head><body><header>"
+        f'<p class="basis">Chainwright · {escape(checked.planner.title)} {noun} · {name}</p>'
+        f"<h1>{escape(result.summary)}</h1>{notes}</header>"
+        f"<main>{main}</main>{scripts}</body></html>"
+    )
+
+
 def plan_report(checked: "Checked", plan: "Plan") -> str:
     """Every view at its first choices, but for the raw tables: the workbook is for those."""
     page, sections = _Page(checked.lookup.units), []
+    checked = checked.as_solved(plan)
+    if facts := objective_facts(checked.planner.objectives, plan, checked.lookup.units):
+        sections.append(page.section("Objectives", [Facts(facts)]))
     for view in views_of(checked, plan):
         if view.name != TABLES_VIEW.name:
             controls = Controls()
@@ -139,12 +160,19 @@ def plan_report(checked: "Checked", plan: "Plan") -> str:
         curve = Chart("Best plan and bound", convergence(plan.trace, checked))
         basis = f"Method: {plan.method} · Time: {number(plan.seconds)} s"
         sections.append(page.section("The search", [curve], basis))
-    name = escape(checked.network.setting("name") or "Network")
-    notes = "".join(f"<p>{escape(note)}</p>" for note in plan.notes if note not in plan.summary)
-    return (
-        f'<!doctype html><html lang="en"><head><meta charset="utf-8"><title>{name}: plan</title>'
-        f"<style>{_styles()}</style></head><body><header>"
-        f'<p class="basis">Chainwright · {escape(checked.planner.title)} plan · {name}</p>'
-        f"<h1>{escape(plan.summary)}</h1>{notes}</header>"
-        f"<main>{''.join(sections)}</main>{page.scripts()}</body></html>"
-    )
+    return _document(checked, plan, "plan", "".join(sections), page.scripts())
+
+
+def front_report(checked: "Checked", front: "Front") -> str:
+    """Without the 3D view, which is of little use on paper."""
+    page, sections = _Page(checked.lookup.units), []
+    if front.found:
+        shown = shown_front(checked.planner.objectives, checked.lookup.units, front.to_dict())
+        named = [point.id for point in shown.points if point.balanced or point.number == 1]
+        charts = [*pairs(shown, named), *parallel(shown, named)]
+        basis = f"Method: {front.method} · Time: {number(front.seconds)} s"
+        sections = [
+            page.section("The front", [Note(shown.suggestion()), *charts, shown.listing()]),
+            page.section("The search", [Facts(metric_facts(front.metrics))], basis),
+        ]
+    return _document(checked, front, "front", "".join(sections), page.scripts())

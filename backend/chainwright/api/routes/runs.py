@@ -4,23 +4,24 @@ import asyncio
 import time
 from typing import Annotated, Literal
 
-from fastapi import APIRouter, Header, Query, Response
+from fastapi import APIRouter, Body, Header, Query, Response
 from sse_starlette import EventSourceResponse
 from starlette.concurrency import run_in_threadpool
 
 from chainwright import files
 from chainwright.api import schemas
-from chainwright.api.context import API, AnyRun, EndedSolve, LatestVersion, Parts, Service
+from chainwright.api.context import API, AnyRun, EndedRun, EndedSolve, LatestVersion, Parts, Service
 from chainwright.api.describing import describe_run
 from chainwright.api.downloads import download, downloads
 from chainwright.api.events import run_events
 from chainwright.api.parameters import Paged
+from chainwright.engine.fronts import front_method
 from chainwright.planners import get_planner
-from chainwright.planners.options import Options
+from chainwright.planners.options import FrontOptions, Options
 from chainwright.store import runs
-from chainwright.store.models import Run, Version
-from chainwright.store.packing import json_of
-from chainwright.views.report import plan_report
+from chainwright.store.models import Run
+from chainwright.store.packing import json_of, unpack_front
+from chainwright.views.report import front_report, plan_report
 
 router = APIRouter(tags=["runs"])
 
@@ -28,17 +29,7 @@ _STOP_WAIT_SECONDS = 1.9
 _STOP_POLL_SECONDS = 0.03
 
 
-def _queue(
-    service: Parts, version: Version, options: Options, parent: Run | None, response: Response
-) -> schemas.Run:
-    get_planner(version.planner).check_options(options)
-    run = runs.queue_solve(
-        service.database,
-        version,
-        options,
-        parent_id=parent.id if parent else None,
-        start=service.shelf.plan(parent.id) if parent else None,
-    )
+def _announced(service: Parts, run: Run, response: Response) -> schemas.Run:
     service.announce()
     response.headers["Location"] = f"{API}/runs/{run.id}"
     return describe_run(run)
@@ -46,25 +37,44 @@ def _queue(
 
 @router.post("/networks/{network_id}/runs", status_code=202)
 def create_run(
-    version: LatestVersion, response: Response, service: Service, options: Options | None = None
+    version: LatestVersion,
+    response: Response,
+    service: Service,
+    request: Annotated[schemas.RunRequest | None, Body()] = None,
 ) -> schemas.Run:
-    """Queues a solve of the network. Every option has a default."""
-    return _queue(service, version, options or Options.model_validate({}), None, response)
+    """Queues a solve of the network, or with `kind: "pareto"` a front. Every option has a default."""
+    given = request.model_dump(exclude={"kind"}) if request else {}
+    if isinstance(request, schemas.FrontRequest):
+        front_method(service.shelf.checked(version.id), request)
+        run = runs.queue_front(service.database, version, FrontOptions.model_validate(given))
+    else:
+        options = Options.model_validate(given)
+        get_planner(version.planner).check_options(options)
+        run = runs.queue_solve(service.database, version, options)
+    return _announced(service, run, response)
 
 
 @router.post("/runs/{run_id}/continue", status_code=202)
 def continue_run(
     run: EndedSolve, response: Response, service: Service, options: Options | None = None
 ) -> schemas.Run:
-    """Queues a run that goes on from this one's plan and bound. Options left out stay the same."""
-    changes = options.model_dump(exclude_unset=True) if options else {}
-    merged = Options.model_validate(run.options | changes)
-    return _queue(service, run.version, merged, run, response)
+    """Queues a run that goes on from this one's plan and bound. Options left out stay the same.
+
+    With another objective or other limits, neither holds any longer, and the search starts afresh.
+    """
+    before = Options.model_validate(run.options)
+    after = before.model_copy(update=options.model_dump(exclude_unset=True) if options else {})
+    checked = service.shelf.checked(run.version_id)
+    checked.planner.check_options(after)
+    same_aim = not checked.planner.objectives or checked.aim(after) == checked.aim(before)
+    start = service.shelf.plan(run.id) if same_aim else None
+    queued = runs.queue_solve(service.database, run.version, after, parent_id=run.id, start=start)
+    return _announced(service, queued, response)
 
 
 @router.get("/networks/{network_id}/runs")
 def list_runs(version: LatestVersion, paging: Paged, service: Service) -> schemas.Page[schemas.Run]:
-    """The network's runs, the newest first, without their studies."""
+    """The network's runs, the newest first, without their studies and points."""
     found, total = runs.page(service.database, version.network_id, paging.offset, paging.limit)
     return schemas.Page(**paging.around([describe_run(run) for run in found], total))
 
@@ -86,7 +96,7 @@ async def follow_run(
     """Server-sent events, from the run's start or from after `Last-Event-ID`.
 
     `progress` is a Progress, and has an id. `state` is the Run, sent at first and whenever its
-    state or message changes. The stream closes after the `state` in which the run has ended.
+    state, message or front changes. The stream closes after the `state` in which the run has ended.
     """
     return EventSourceResponse(run_events(service.database, run.id, last_event_id), sep="\n")
 
@@ -102,23 +112,30 @@ async def stop_run(run: AnyRun, service: Service) -> schemas.Run:
     return describe_run(run)
 
 
-@router.get("/runs/{run_id}/plan", response_model=schemas.Plan)
-def get_plan(run: EndedSolve, service: Service) -> Response:
-    """The plan of a run that has ended, in whatever way. Before that the answer is 409."""
+@router.get("/runs/{run_id}/plan", response_model=schemas.Plan | schemas.Front)
+def get_plan(run: EndedRun, service: Service) -> Response:
+    """The plan or front of a run that has ended, in whatever way. Before that the answer is 409."""
     return Response(json_of(runs.result(service.database, run.id)), media_type="application/json")
 
 
 @router.get("/runs/{run_id}/export", **downloads("xlsx", "json", "html"))
 def export_plan(
-    run: EndedSolve,
+    run: EndedRun,
     service: Service,
     extension: Annotated[Literal["xlsx", "json", "html"], Query(alias="format")] = "xlsx",
 ) -> Response:
-    """The plan as a workbook, as JSON, or as a report that opens offline."""
-    title = f"{run.version.network.name} - plan"
+    """The plan or front as a workbook, as JSON, or as a report that opens offline."""
+    title = f"{run.version.network.name} - {'front' if run.kind == 'pareto' else 'plan'}"
     if extension == "json":
         return download(json_of(runs.result(service.database, run.id)), title, extension)
-    checked, plan = service.shelf.checked(run.version_id), service.shelf.plan(run.id)
+    checked = service.shelf.checked(run.version_id)
+    lookup, objectives = checked.lookup, checked.planner.objectives
+    if run.kind == "pareto":
+        front = unpack_front(runs.result(service.database, run.id))
+        if extension == "html":
+            return download(front_report(checked, front), title, extension)
+        return download(files.front_workbook(front.to_dict(), lookup, objectives), title, extension)
+    plan = service.shelf.plan(run.id)
     if extension == "html":
         return download(plan_report(checked, plan), title, extension)
-    return download(files.plan_workbook(plan.to_dict(), checked.lookup), title, extension)
+    return download(files.plan_workbook(plan.to_dict(), lookup, objectives), title, extension)

@@ -39,7 +39,7 @@ def _board(service: Parts, parent: Run, study: Study, run: Run | None) -> Board 
 
 
 def _finished_board(run: EndedSolve, study: Offered, service: Service) -> Board:
-    if board := _board(service, run, study, runs.find_study(service.database, run.id, study.name)):
+    if board := _board(service, run, study, runs.find_child(service.database, run.id, study.name)):
         return board
     raise HTTPException(409, "The study is not done.")
 
@@ -74,7 +74,7 @@ def start_study(
 @router.get(_STUDY)
 def get_study(run: EndedSolve, study: Offered, service: Service) -> schemas.Study:
     """A study's state, and its blocks once it is done."""
-    return _describe(service, run, study, runs.find_study(service.database, run.id, study.name))
+    return _describe(service, run, study, runs.find_child(service.database, run.id, study.name))
 
 
 @router.get(_STUDY + "/listings/{block}/rows")

@@ -1,12 +1,13 @@
 """What the dashboard draws: a network's overview, and a run's curve and views."""
 
-from fastapi import APIRouter, Response
+from fastapi import APIRouter, HTTPException, Response
 
 from chainwright.api import schemas_views as schemas
 from chainwright.api.boards import chart_block, csv_download, row_page
 from chainwright.api.context import API, AnyRun, EndedSolve, LatestVersion, Service
 from chainwright.api.downloads import downloads
 from chainwright.api.parameters import CONTROLS_DOCUMENTED, Chosen, Paged, Sorted
+from chainwright.planners.options import Options
 from chainwright.store import runs
 from chainwright.views.blocks import Chart
 from chainwright.views.convergence import convergence
@@ -44,12 +45,16 @@ def download_overview_rows(
 @router.get("/runs/{run_id}/convergence")
 def get_convergence(run: AnyRun, service: Service) -> schemas.ChartBlock:
     """The best plan and the bound over time, as far as the run has come."""
-    trace = [point.to_dict() for point in runs.points(service.database, run.id)]
+    if run.kind == "pareto":
+        raise HTTPException(404, "A front has no curve of its own. Each of its points has one.")
+    if run.kind == "point":
+        trace = service.shelf.plan(run.id).trace[:]
+    else:
+        trace = [point.to_dict() for point in runs.points(service.database, run.id)]
     if trace and run.seconds > trace[-1]["seconds"]:
         trace.append(trace[-1] | {"seconds": run.seconds})  # the lines go on while nothing improves
-    return chart_block(
-        Chart("Convergence", convergence(trace, service.shelf.checked(run.version_id)))
-    )
+    checked = service.shelf.checked(run.version_id).as_asked(Options.model_validate(run.options))
+    return chart_block(Chart("Convergence", convergence(trace, checked)))
 
 
 @router.get("/runs/{run_id}/views")
