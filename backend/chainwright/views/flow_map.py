@@ -98,11 +98,14 @@ def flow_map(
     return made
 
 
-def legend_below(drawn: Any) -> Any:
+def legend_below(drawn: Any, room: float = 0.08) -> Any:
     """Makes room under a map's sites for a legend too long for the corner. A diagram has room."""
     if drawn.layout.meta:
         frame = drawn.layout.meta["frame"]
-        frame |= {"y": frame["y"] - 0.04 * frame["height"], "height": 1.08 * frame["height"]}
+        frame |= {
+            "y": frame["y"] - room / 2 * frame["height"],
+            "height": (1 + room) * frame["height"],
+        }
         legend = {"orientation": "h", "y": 0.01, "yanchor": "bottom"}
         drawn.update_layout(meta={"frame": frame}, geo_center=centre_of(frame), legend=legend)
         drawn.update_annotations(y=1)

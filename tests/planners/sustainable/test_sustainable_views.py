@@ -3,7 +3,7 @@ import pytest
 import chainwright
 from chainwright.resources import SEED_DATA
 from chainwright.views.blocks import Chart, Facts, Note
-from tests.planners.sustainable.workshop import BASE, LOOP, WEIGHED, edited
+from tests.planners.sustainable.workshop import BASE, LOOP, WEIGHED, edited, extended
 from tests.planning import solved, views
 
 
@@ -82,3 +82,10 @@ def test_a_region_of_the_sample_fills_the_map():
     plan = solved(network, "fix", gap=0.5, iterations=1)
     assert {"Ship", "Plant"} <= legend(views(network, plan)["overview"])
     assert not {"Ship", "Plant"} & legend(views(network, plan, region=2)["overview"])
+
+
+def test_sites_that_are_not_used_are_mapped_on_request():
+    network = extended(BASE, sites=[{"site": "Shed", "kind": "warehouse"}])
+    plan = solved(network, "mip")
+    assert "Warehouse, not used" not in legend(views(network, plan)["overview"])
+    assert "Warehouse, not used" in legend(views(network, plan, sites=1)["overview"])

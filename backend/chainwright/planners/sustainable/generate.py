@@ -9,7 +9,7 @@ import re
 import numpy as np
 
 from chainwright.arrays import Floats
-from chainwright.network.tables import Network
+from chainwright.network.tables import Cell, Network
 from chainwright.planners.generating import grid_rows, named
 from chainwright.planners.rows import Rows, numbered
 from chainwright.planners.sustainable.geography import TRUCKS, Site, lane_rows, place_sites
@@ -55,9 +55,9 @@ class _Draw:
         factors = self.random.uniform(1 - spread, 1 + spread, np.shape(values))
         return (factors * values).round(digits)
 
-    def site(self, site: Site) -> dict[str, object]:
+    def site(self, site: Site) -> dict[str, Cell]:
         town, kind = site.town, site.kind
-        row: dict[str, object] = {
+        row: dict[str, Cell] = {
             "site": site.name,
             "kind": kind,
             "group": town.region,

@@ -8,7 +8,6 @@ from chainwright.arrays import Bools, Floats
 from chainwright.optimize import solver
 from chainwright.optimize.program import Program, Solution
 from chainwright.optimize.search import Search
-from chainwright.planners.rows import totals
 from chainwright.planners.sustainable.model import SustainableModel
 
 _TRACE = 1e-6  # a flow below this is the solver's noise
@@ -42,7 +41,7 @@ class Restriction:
                 seconds=seconds,
                 gap=max(search.target_gap / 2, _GAP),
                 hint=self._best if closed is None else None,
-                highs=solver.LEAN,
+                highs=solver.LEAN if self._best is not None else None,
                 on_progress=self._keep,
             )
             if answer.status != "infeasible":
@@ -75,7 +74,8 @@ class Restriction:
             len(data.sites.names),
         )
         yield flowing
-        linked = totals([origin, destination], 1.0 * flowing.any(axis=(1, 2)), (count, count)) > 0
+        linked, carrying = np.zeros((count, count), dtype=bool), flowing.any(axis=(1, 2))
+        linked[origin[carrying], destination[carrying]] = True
         busy = linked.any(axis=0) | linked.any(axis=1) | data.must_use
         for lanes in ((linked | linked.T)[origin, destination], busy[origin] & busy[destination]):
             yield np.broadcast_to(lanes[:, None, None], flowing.shape)

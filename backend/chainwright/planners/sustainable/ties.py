@@ -30,16 +30,13 @@ class Ties:
         program, loose = self._program, sites[self.sites]
         row_upper = program.row_upper.copy()
         row_upper[self._rows[loose]] = self._limits[loose]
-        rows, columns, coefficients = (
-            np.delete(part, self._entries[loose])
-            for part in (program.rows, program.columns, program.coefficients)
-        )
+        kept = np.delete(np.arange(len(program.rows)), self._entries[loose])
         return replace(
             program.relaxed(),
             row_upper=row_upper,
-            rows=rows,
-            columns=columns,
-            coefficients=coefficients,
+            rows=program.rows[kept],
+            columns=program.columns[kept],
+            coefficients=program.coefficients[kept],
         )
 
     def excess(self, solution: Solution) -> Floats:

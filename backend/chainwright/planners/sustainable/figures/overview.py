@@ -35,6 +35,8 @@ def _map(shown: Shown[Sustainable], plan: Decisions, controls: Controls) -> Char
     periods, names = pick_periods(controls, data.calendar), list(dict.fromkeys(region))
     products = pick_products(controls, data.products.names)
     inside = np.isin(region, names[pick_or_all(controls, "region", "Region", "All regions", names)])
+    # Candidates that were turned down would crowd the few sites in use.
+    pinned = inside & (plan.used | bool(controls.pick("sites", "Sites", ["In use", "All"])))
     carried = np.zeros(plan.flows.shape[:2])
     carried[:, products] = plan.flows[:, products, periods].sum(axis=2)
     carried[~(inside[data.lanes.origin] & inside[data.lanes.destination])] = 0.0
@@ -50,12 +52,12 @@ def _map(shown: Shown[Sustainable], plan: Decisions, controls: Controls) -> Char
             if plan.used[site]
             else "Not used",
         )
-        for site in np.flatnonzero(inside)
+        for site in np.flatnonzero(pinned if pinned.any() else inside)
     ]
     note = "A wider line carries more. Returns have one colour, whatever their mode."
     if not inside.all():
         note += " Lanes to other regions are left out."
-    drawn = legend_below(flow_map(shown.lookup, pins, _links(data, carried), 620))
+    drawn = legend_below(flow_map(shown.lookup, pins, _links(data, carried), 660), room=0.2)
     return Chart("How goods travel, and come back", drawn, note)
 
 
@@ -66,7 +68,7 @@ def _sites(data: Sustainable, plan: Decisions) -> Listing:
             "site": data.sites.names[site],
             "kind": heading(data.sites.kind[site]),
             "area": float(plan.area[site]) or None,
-            "received": float(received[site]),
+            "received": float(received[site]) or None,
             "sent": float(sent[site]),
         }
         for site in np.flatnonzero(plan.used & ~data.sites.of("customer"))

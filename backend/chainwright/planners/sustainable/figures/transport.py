@@ -74,7 +74,7 @@ def transport(shown: Shown[Sustainable], controls: Controls) -> list[Block]:
         kg_km(data, plan).sum(axis=2) / 1000,
         (len(modes.names), len(data.products.names)),
     )
-    budget = f"of a budget of {money(data.fleet_budget)}" if np.isfinite(data.fleet_budget) else ""
+    budget = f"budget {money(data.fleet_budget)}" if np.isfinite(data.fleet_budget) else ""
     facts = [
         Fact("Trucks", number(plan.trucks.sum())),
         Fact("Fleet cost", money(plan.trucks.sum(axis=0) @ modes.vehicle_cost), budget),
