@@ -7,6 +7,7 @@ from chainwright.optimize.side_by_side import side_by_side
 from chainwright.optimize.solver import warm_up
 from chainwright.planners.expansion.data import Expansion
 from chainwright.planners.expansion.model import ExpansionModel
+from chainwright.planners.expansion.operating import stand_still
 from chainwright.planners.options import Options
 from chainwright.planners.plain import solve_plain
 
@@ -33,6 +34,7 @@ def solve_by_prices(data: Expansion, search: Search) -> None:
     from chainwright.planners.expansion.planning import Planning
 
     plain = partial(solve_plain, lambda: ExpansionModel(data), search)
+    stand_still(data, search)
     planning = Planning(data, search)
 
     def plan() -> None:

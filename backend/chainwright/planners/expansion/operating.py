@@ -151,3 +151,23 @@ def offer_plan(
     flows = Flows(*(np.concatenate(leg, axis=-1) for leg in legs))
     search.offer(value, lambda: plan_tables(data, design, flows))
     return value
+
+
+def least_design(data: Expansion) -> Design:
+    """Only what must be open."""
+    sites = data.facilities
+    built = np.logical_or.accumulate(sites.must_open & ~sites.public[:, None], axis=1)
+    return Design(
+        built | sites.must_open, np.zeros((*sites.has_option.shape, data.years), dtype=bool)
+    )
+
+
+def stand_still(data: Expansion, search: Search) -> None:
+    """Offers the plan that opens only what it must, if that keeps the rules."""
+    design, stock, operations = least_design(data), data.stocks.initial, []
+    for year in range(data.years):
+        if not (operation := operate_year(data, design, year, stock, search)):
+            return
+        operations.append(operation)
+        stock = operation.closing_stock
+    offer_plan(data, design, operations, search)

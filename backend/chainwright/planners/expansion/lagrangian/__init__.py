@@ -10,6 +10,7 @@ from chainwright.optimize.subgradient import Subgradient
 from chainwright.planners.expansion import mip
 from chainwright.planners.expansion.data import Expansion
 from chainwright.planners.expansion.lagrangian.sweep import Sweep
+from chainwright.planners.expansion.operating import stand_still
 from chainwright.planners.options import Options
 
 _ITERATIONS = 10
@@ -20,7 +21,7 @@ _AGILITY = 0.5
 def solve(data: Expansion, search: Search, options: Options) -> None:
     steps = Subgradient(np.zeros(data.years), step=_AGILITY, patience=2)
     best, prices = -np.inf, steps.multipliers
-    Sweep(data, search, prices).stand_still()
+    stand_still(data, search)
     for iteration in range(search.iterations or _ITERATIONS):
         # Counted late, so that the last pass is still within the last iteration.
         if iteration:

@@ -12,6 +12,7 @@ from chainwright.planners.expansion.model import Scope
 from chainwright.planners.expansion.operating import (
     Operation,
     at_hand,
+    least_design,
     offer_plan,
     operate_year,
     spending,
@@ -38,23 +39,10 @@ def spend_weights(data: Expansion, prices: Floats) -> Floats:
 class Sweep:
     def __init__(self, data: Expansion, search: Search, prices: Floats) -> None:
         self._data, self._search, self._weights = data, search, spend_weights(data, prices)
-        sites = data.facilities
-        self._design = Design(
-            np.logical_or.accumulate(sites.must_open & ~sites.public[:, None], axis=1)
-            | sites.must_open,
-            np.zeros((*sites.has_option.shape, data.years), dtype=bool),
-        )
+        self._design = least_design(data)
         self._operations: list[Operation] = []
         # By year: what LR1 would spend at these prices, less the money at hand. The subgradient.
         self.shortfall = np.zeros(data.years)
-
-    def stand_still(self) -> None:
-        """Offers the plan that opens only what it must, if that keeps the rules."""
-        for year in range(self._data.years):
-            if not (operation := self._operate(self._design, year)):
-                return
-            self._operations.append(operation)
-        offer_plan(self._data, self._design, self._operations, self._search)
 
     def run(self, *, vacant: bool) -> float | None:
         """Offers the plan that it comes to, and returns its value."""
