@@ -7,6 +7,7 @@ import "./styles/blocks.css";
 import "./styles/tables.css";
 import "./styles/networks.css";
 import "./styles/runs.css";
+import "./styles/fronts.css";
 import "./styles/print.css";
 
 import { render } from "preact";

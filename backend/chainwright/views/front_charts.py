@@ -127,10 +127,10 @@ def in_space(front: ShownFront, named: Collection[str] = ()) -> list[Chart]:
     scene = {
         **{f"{axis}axis": _axis(front, o, 0.06) | wall for axis, o in axes.items()},
         "aspectratio": {"x": 1.3, "y": 1.3, "z": 0.9},
-        "camera": {"eye": {"x": 1.65, "y": -1.45, "z": 0.6}, "center": {"z": -0.17}},
+        "camera": {"eye": {"x": 1.55, "y": -1.35, "z": 0.55}, "center": {"z": -0.17}},
     }
     drawn = figure(_marks(front, axes, named, scale=0.6), 520, scene=scene, showlegend=True)
-    return [Chart("The front in 3D", drawn, "Drag to turn it.")]
+    return [Chart("The front in 3D", drawn, "Drag to turn it, and click a point to open its plan.")]
 
 
 def _rail(front: ShownFront, place: int, objective: "Objective") -> list[dict[str, Any]]:

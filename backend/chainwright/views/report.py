@@ -14,7 +14,6 @@ from chainwright.views.blocks import Block, Chart, Controls, Facts, Format, List
 from chainwright.views.convergence import convergence
 from chainwright.views.front_charts import pairs, parallel
 from chainwright.views.fronts import metric_facts, shown_front
-from chainwright.views.objectives import objective_facts
 from chainwright.views.plan_views import TABLES_VIEW, views_of
 from chainwright.wording import Units, number, percent
 
@@ -148,8 +147,6 @@ def plan_report(checked: "Checked", plan: "Plan") -> str:
     """Every view at its first choices, but for the raw tables: the workbook is for those."""
     page, sections = _Page(checked.lookup.units), []
     checked = checked.as_solved(plan)
-    if facts := objective_facts(checked.planner.objectives, plan, checked.lookup.units):
-        sections.append(page.section("Objectives", [Facts(facts)]))
     for view in views_of(checked, plan):
         if view.name != TABLES_VIEW.name:
             controls = Controls()

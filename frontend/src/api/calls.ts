@@ -1,6 +1,7 @@
 /** The calls that the dashboard makes, typed by the API's OpenAPI document. */
 
 import { answer, api, type Schema } from "./client";
+import type { operations } from "./schema";
 
 type Options = Schema["Options"];
 type Paging = { offset: number; limit: number };
@@ -34,6 +35,10 @@ export const runs = (id: string, query: Paging) =>
   answer(api.GET("/api/v1/networks/{network_id}/runs", { params: { ...ofNetwork(id), query } }));
 export const solve = (id: string, body: Options) =>
   answer(api.POST("/api/v1/networks/{network_id}/runs", { params: ofNetwork(id), body }));
+export function drawFront(id: string, options: Schema["FrontOptions"]) {
+  const body = { ...options, kind: "pareto" } as const;
+  return answer(api.POST("/api/v1/networks/{network_id}/runs", { params: ofNetwork(id), body }));
+}
 export const run = (id: string) => answer(api.GET("/api/v1/runs/{run_id}", { params: ofRun(id) }));
 export const stop = (id: string) =>
   answer(api.POST("/api/v1/runs/{run_id}/stop", { params: ofRun(id) }));
@@ -45,6 +50,11 @@ export const roll = (id: string, body: Schema["Roll"]) =>
   answer(api.POST("/api/v1/runs/{run_id}/roll", { params: ofRun(id), body }));
 export const convergence = (id: string) =>
   answer(api.GET("/api/v1/runs/{run_id}/convergence", { params: ofRun(id) }));
+
+export const frontView = (id: string, query: operations["get_front_view"]["parameters"]["query"]) =>
+  answer(api.GET("/api/v1/runs/{run_id}/front/view", { params: { ...ofRun(id), query } }));
+export const openPoint = (run_id: string, point: string) =>
+  answer(api.POST("/api/v1/runs/{run_id}/points/{point}", { params: { path: { run_id, point } } }));
 
 export const views = (id: string) =>
   answer(api.GET("/api/v1/runs/{run_id}/views", { params: ofRun(id) }));

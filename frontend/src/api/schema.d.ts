@@ -241,13 +241,13 @@ export interface paths {
         };
         /**
          * List Runs
-         * @description The network's runs, the newest first, without their studies.
+         * @description The network's runs, the newest first, without their studies and points.
          */
         get: operations["list_runs"];
         put?: never;
         /**
          * Create Run
-         * @description Queues a solve of the network. Every option has a default.
+         * @description Queues a solve of the network, or with `kind: "pareto"` a front. Every option has a default.
          */
         post: operations["create_run"];
         delete?: never;
@@ -268,6 +268,8 @@ export interface paths {
         /**
          * Continue Run
          * @description Queues a run that goes on from this one's plan and bound. Options left out stay the same.
+         *
+         *     With another objective or other limits, neither holds any longer, and the search starts afresh.
          */
         post: operations["continue_run"];
         delete?: never;
@@ -308,7 +310,7 @@ export interface paths {
          * @description Server-sent events, from the run's start or from after `Last-Event-ID`.
          *
          *     `progress` is a Progress, and has an id. `state` is the Run, sent at first and whenever its
-         *     state or message changes. The stream closes after the `state` in which the run has ended.
+         *     state, message or front changes. The stream closes after the `state` in which the run has ended.
          */
         get: operations["follow_run"];
         put?: never;
@@ -348,7 +350,7 @@ export interface paths {
         };
         /**
          * Get Plan
-         * @description The plan of a run that has ended, in whatever way. Before that the answer is 409.
+         * @description The plan or front of a run that has ended, in whatever way. Before that the answer is 409.
          */
         get: operations["get_plan"];
         put?: never;
@@ -368,11 +370,71 @@ export interface paths {
         };
         /**
          * Export Plan
-         * @description The plan as a workbook, as JSON, or as a report that opens offline.
+         * @description The plan or front as a workbook, as JSON, or as a report that opens offline.
          */
         get: operations["export_plan"];
         put?: never;
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/front": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Front
+         * @description The front with the whole plan of each point, as far as the run has come.
+         */
+        get: operations["get_front"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/front/view": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Front View
+         * @description The points so far without their tables, narrowed by any limits, drawn and compared.
+         */
+        get: operations["get_front_view"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/points/{point}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Open Point
+         * @description A point as a run that has ended, with a plan's views and downloads. It is made only once.
+         */
+        post: operations["open_point"];
         delete?: never;
         options?: never;
         head?: never;
@@ -661,6 +723,18 @@ export interface components {
              */
             format: "text" | "number" | "money" | "quantity" | "percent" | "yes_no";
         };
+        /** Comparison */
+        Comparison: {
+            /** Base */
+            base: string;
+            /** Other */
+            other: string;
+            /**
+             * Text
+             * @description What going from `base` to `other` costs and buys.
+             */
+            text: string;
+        };
         /**
          * Control
          * @description A choice that a view offers. Send the position of an option as the query parameter `name`.
@@ -766,6 +840,250 @@ export interface components {
             synonyms: string[];
             /** Fields */
             fields: components["schemas"]["FormatField"][];
+        };
+        /** Front */
+        Front: {
+            /** Planner */
+            planner: string;
+            /** Method */
+            method: string;
+            /**
+             * Status
+             * @enum {string}
+             */
+            status: "complete" | "partial" | "infeasible" | "no_plan";
+            /** Seconds */
+            seconds: number;
+            /** Summary */
+            summary: string;
+            /** Metrics */
+            metrics: {
+                [key: string]: number;
+            };
+            /**
+             * Balanced
+             * @description The position of the most balanced point, from 0.
+             */
+            balanced: number | null;
+            /** Cells Done */
+            cells_done: number;
+            /**
+             * Cells
+             * @description The size of the grid, or 0 until its ends are known.
+             */
+            cells: number;
+            /** Notes */
+            notes: string[];
+            /**
+             * Points
+             * @description The best on the first objective comes first.
+             */
+            points: components["schemas"]["Plan"][];
+        };
+        /**
+         * FrontHeadline
+         * @description A front without its points.
+         */
+        FrontHeadline: {
+            /** Planner */
+            planner: string;
+            /** Method */
+            method: string;
+            /**
+             * Status
+             * @enum {string}
+             */
+            status: "complete" | "partial" | "infeasible" | "no_plan";
+            /** Seconds */
+            seconds: number;
+            /** Summary */
+            summary: string;
+            /** Metrics */
+            metrics: {
+                [key: string]: number;
+            };
+            /**
+             * Balanced
+             * @description The position of the most balanced point, from 0.
+             */
+            balanced: number | null;
+            /** Cells Done */
+            cells_done: number;
+            /**
+             * Cells
+             * @description The size of the grid, or 0 until its ends are known.
+             */
+            cells: number;
+            /** Notes */
+            notes: string[];
+            /** Plans */
+            plans: number;
+        };
+        /** FrontOptions */
+        FrontOptions: {
+            /**
+             * Method
+             * @description One of the planner's methods.
+             * @default auto
+             */
+            method?: string;
+            /**
+             * Time Limit
+             * @description Wall-clock seconds for the whole front.
+             * @default 300
+             */
+            time_limit?: number;
+            /**
+             * Gap
+             * @description Stop once the plan is proven this close to the best.
+             * @default 0.0001
+             */
+            gap?: number;
+            /**
+             * Seed
+             * @description Seeds every random choice.
+             * @default 0
+             */
+            seed?: number;
+            /**
+             * Threads
+             * @description The cores to use. All of them if left out.
+             */
+            threads?: number | null;
+            /**
+             * Backend
+             * @description The OR-Tools solver behind `mip`.
+             * @default highs
+             * @enum {string}
+             */
+            backend?: "highs" | "scip";
+            /**
+             * Min Npv
+             * @description Sustainable: the least net present value.
+             */
+            min_npv?: number | null;
+            /**
+             * Max Environment
+             * @description Sustainable: the most environmental impact.
+             */
+            max_environment?: number | null;
+            /**
+             * Min Social
+             * @description Sustainable: the least social benefit.
+             */
+            min_social?: number | null;
+            /**
+             * Grid
+             * @description The levels of each objective but the first.
+             * @default 10
+             */
+            grid?: number;
+        };
+        /** FrontPoint */
+        FrontPoint: {
+            /**
+             * Id
+             * @description It stays the same while the front grows.
+             */
+            id: string;
+            /**
+             * Number
+             * @description Its place in the front as it now stands, from 1.
+             */
+            number: number;
+            /** Objectives */
+            objectives: {
+                [key: string]: number;
+            };
+            /** Gap */
+            gap: number | null;
+            /** Decision */
+            decision: string;
+            /** Balanced */
+            balanced: boolean;
+            /**
+             * Within
+             * @description Whether it keeps the limits that were asked for.
+             */
+            within: boolean;
+        };
+        /** FrontRequest */
+        FrontRequest: {
+            /**
+             * Method
+             * @description One of the planner's methods.
+             * @default auto
+             */
+            method?: string;
+            /**
+             * Time Limit
+             * @description Wall-clock seconds for the whole front.
+             * @default 300
+             */
+            time_limit?: number;
+            /**
+             * Gap
+             * @description Stop once the plan is proven this close to the best.
+             * @default 0.0001
+             */
+            gap?: number;
+            /**
+             * Seed
+             * @description Seeds every random choice.
+             * @default 0
+             */
+            seed?: number;
+            /**
+             * Threads
+             * @description The cores to use. All of them if left out.
+             */
+            threads?: number | null;
+            /**
+             * Backend
+             * @description The OR-Tools solver behind `mip`.
+             * @default highs
+             * @enum {string}
+             */
+            backend?: "highs" | "scip";
+            /**
+             * Min Npv
+             * @description Sustainable: the least net present value.
+             */
+            min_npv?: number | null;
+            /**
+             * Max Environment
+             * @description Sustainable: the most environmental impact.
+             */
+            max_environment?: number | null;
+            /**
+             * Min Social
+             * @description Sustainable: the least social benefit.
+             */
+            min_social?: number | null;
+            /**
+             * Grid
+             * @description The levels of each objective but the first.
+             * @default 10
+             */
+            grid?: number;
+            /**
+             * Kind
+             * @constant
+             */
+            kind: "pareto";
+        };
+        /** FrontView */
+        FrontView: {
+            /** Points */
+            points: components["schemas"]["FrontPoint"][];
+            /**
+             * Charts
+             * @description The `customdata` of a mark is its point's id.
+             */
+            charts: components["schemas"]["ChartBlock"][];
+            comparison: components["schemas"]["Comparison"] | null;
+            /** Metrics */
+            metrics: components["schemas"]["Fact"][];
         };
         /** Health */
         Health: {
@@ -930,6 +1248,22 @@ export interface components {
             /** Text */
             text: string;
         };
+        /** Objective */
+        Objective: {
+            /** Name */
+            name: string;
+            /** Title */
+            title: string;
+            /** Maximise */
+            maximise: boolean;
+            /** In Money */
+            in_money: boolean;
+            /**
+             * Limit
+             * @description The option of a run that sets its least or its most.
+             */
+            limit: string;
+        };
         /** Offer */
         Offer: {
             /** Name */
@@ -971,17 +1305,37 @@ export interface components {
              */
             threads?: number | null;
             /**
-             * Iterations
-             * @description The most iterations of an iterative method.
-             */
-            iterations?: number | null;
-            /**
              * Backend
              * @description The OR-Tools solver behind `mip`.
              * @default highs
              * @enum {string}
              */
             backend?: "highs" | "scip";
+            /**
+             * Min Npv
+             * @description Sustainable: the least net present value.
+             */
+            min_npv?: number | null;
+            /**
+             * Max Environment
+             * @description Sustainable: the most environmental impact.
+             */
+            max_environment?: number | null;
+            /**
+             * Min Social
+             * @description Sustainable: the least social benefit.
+             */
+            min_social?: number | null;
+            /**
+             * Objective
+             * @description Sustainable: what to optimise; npv if left out.
+             */
+            objective?: ("npv" | "environment" | "social") | null;
+            /**
+             * Iterations
+             * @description The most iterations of an iterative method.
+             */
+            iterations?: number | null;
             /**
              * Form
              * @description Sourcing `mip`: one set of contracts, or a copy for each scenario.
@@ -1064,6 +1418,25 @@ export interface components {
             };
             /** Notes */
             notes: string[];
+            /**
+             * Objectives
+             * @description The value of each objective.
+             */
+            objectives?: {
+                [key: string]: number;
+            } | null;
+            /**
+             * Optimised
+             * @description The name of the objective that `objective` is.
+             */
+            optimised?: string | null;
+            /**
+             * Limits
+             * @description The limits that were kept, by objective.
+             */
+            limits?: {
+                [key: string]: number;
+            } | null;
             /** Trace */
             trace: components["schemas"]["Progress"][];
             /** Tables */
@@ -1112,6 +1485,25 @@ export interface components {
             };
             /** Notes */
             notes: string[];
+            /**
+             * Objectives
+             * @description The value of each objective.
+             */
+            objectives?: {
+                [key: string]: number;
+            } | null;
+            /**
+             * Optimised
+             * @description The name of the objective that `objective` is.
+             */
+            optimised?: string | null;
+            /**
+             * Limits
+             * @description The limits that were kept, by objective.
+             */
+            limits?: {
+                [key: string]: number;
+            } | null;
         };
         /** Planner */
         Planner: {
@@ -1130,6 +1522,13 @@ export interface components {
             maximise: boolean;
             /** Methods */
             methods: components["schemas"]["Method"][];
+            /**
+             * Objectives
+             * @description Empty unless there are several to choose from.
+             */
+            objectives: components["schemas"]["Objective"][];
+            /** Front Methods */
+            front_methods: components["schemas"]["Offer"][];
             /** Studies */
             studies: components["schemas"]["Offer"][];
             /**
@@ -1240,7 +1639,7 @@ export interface components {
              * Kind
              * @enum {string}
              */
-            kind: "solve" | "study";
+            kind: "solve" | "study" | "pareto" | "point";
             /**
              * State
              * @enum {string}
@@ -1263,12 +1662,16 @@ export interface components {
             unit: string;
             /**
              * Parent Id
-             * @description The run that this one goes on from, or studies.
+             * @description The run that this one goes on from, studies, or is a point of.
              */
             parent_id: string | null;
-            /** Study */
+            /**
+             * Study
+             * @description The name of a study, or the id of a point.
+             */
             study: string | null;
-            options: components["schemas"]["Options"];
+            /** Options */
+            options: components["schemas"]["Options"] | components["schemas"]["FrontOptions"];
             /**
              * Libraries
              * @description The versions of the software that solved it.
@@ -1291,6 +1694,11 @@ export interface components {
              */
             error: string | null;
             /**
+             * Refused
+             * @description Whether it failed because its options cannot be used.
+             */
+            refused: boolean;
+            /**
              * Seconds
              * @description How much of the time limit is spent.
              */
@@ -1299,6 +1707,8 @@ export interface components {
             progress: components["schemas"]["Progress"] | null;
             /** @description The outcome, once a solve has ended. */
             plan: components["schemas"]["PlanHeadline"] | null;
+            /** @description The front so far, if the run draws one. */
+            front: components["schemas"]["FrontHeadline"] | null;
             /**
              * Created At
              * Format: date-time
@@ -1319,6 +1729,88 @@ export interface components {
             planner: string;
             /** Description */
             description: string;
+        };
+        /** SolveRequest */
+        SolveRequest: {
+            /**
+             * Method
+             * @description One of the planner's methods.
+             * @default auto
+             */
+            method?: string;
+            /**
+             * Time Limit
+             * @description Wall-clock seconds for the whole solve.
+             * @default 60
+             */
+            time_limit?: number;
+            /**
+             * Gap
+             * @description Stop once the plan is proven this close to the best.
+             * @default 0.0001
+             */
+            gap?: number;
+            /**
+             * Seed
+             * @description Seeds every random choice.
+             * @default 0
+             */
+            seed?: number;
+            /**
+             * Threads
+             * @description The cores to use. All of them if left out.
+             */
+            threads?: number | null;
+            /**
+             * Backend
+             * @description The OR-Tools solver behind `mip`.
+             * @default highs
+             * @enum {string}
+             */
+            backend?: "highs" | "scip";
+            /**
+             * Min Npv
+             * @description Sustainable: the least net present value.
+             */
+            min_npv?: number | null;
+            /**
+             * Max Environment
+             * @description Sustainable: the most environmental impact.
+             */
+            max_environment?: number | null;
+            /**
+             * Min Social
+             * @description Sustainable: the least social benefit.
+             */
+            min_social?: number | null;
+            /**
+             * Objective
+             * @description Sustainable: what to optimise; npv if left out.
+             */
+            objective?: ("npv" | "environment" | "social") | null;
+            /**
+             * Iterations
+             * @description The most iterations of an iterative method.
+             */
+            iterations?: number | null;
+            /**
+             * Form
+             * @description Sourcing `mip`: one set of contracts, or a copy for each scenario.
+             * @default compact
+             * @enum {string}
+             */
+            form?: "compact" | "split";
+            /**
+             * Clusters
+             * @description Sourcing `lagrangian`: the number of scenario clusters.
+             */
+            clusters?: number | null;
+            /**
+             * Kind
+             * @default solve
+             * @constant
+             */
+            kind?: "solve";
         };
         /** Study */
         Study: {
@@ -2376,7 +2868,7 @@ export interface operations {
         };
         requestBody?: {
             content: {
-                "application/json": components["schemas"]["Options"] | null;
+                "application/json": (components["schemas"]["SolveRequest"] | components["schemas"]["FrontRequest"]) | null;
             };
         };
         responses: {
@@ -2592,7 +3084,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["Plan"];
+                    "application/json": components["schemas"]["Plan"] | components["schemas"]["Front"];
                 };
             };
             /** @description The request was refused. */
@@ -2637,6 +3129,136 @@ export interface operations {
                     "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet": string;
                     "application/json": Record<string, never>;
                     "text/html": string;
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_front: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Front"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_front_view: {
+        parameters: {
+            query?: {
+                chart?: "pairs" | "3d" | "parallel";
+                min_npv?: number | null;
+                max_environment?: number | null;
+                min_social?: number | null;
+                /** @description The id of the point to compare from. */
+                base?: string;
+                /** @description The id of the point to compare it with. */
+                other?: string;
+            };
+            header?: never;
+            path: {
+                run_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["FrontView"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    open_point: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                point: string;
+                run_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Run"];
                 };
             };
             /** @description The request was refused. */

@@ -2,18 +2,39 @@ import { ImageDown, type LucideIcon, Maximize, Minus, Plus } from "lucide-preact
 import { useEffect, useRef, useState } from "preact/hooks";
 import { Card } from "../ui/Page";
 import { Alert } from "../ui/States";
-import { type Drawn, draw, erase, type Figure, frameOf, loadPlotly, savePicture } from "./plotly";
+import {
+  type Drawn,
+  draw,
+  erase,
+  type Figure,
+  frameOf,
+  loadPlotly,
+  onMarkClick,
+  savePicture,
+} from "./plotly";
 
-export function Chart(props: { title: string; figure: Figure; note?: string; width?: string }) {
+export function Chart(props: {
+  title: string;
+  figure: Figure;
+  note?: string;
+  width?: string;
+  onPick?: (id: string) => void;
+}) {
   const { title, figure } = props;
   const canvas = useRef<Drawn>(null);
   const [revision, setRevision] = useState(1);
   const [error, setError] = useState<Error>();
+  const onPick = useRef(props.onPick);
+  onPick.current = props.onPick;
 
   useEffect(() => {
     const element = canvas.current as Drawn;
+    async function redraw() {
+      await draw(element, figure, revision);
+      if (onPick.current) onMarkClick(element, (id) => onPick.current?.(id));
+    }
     // An observer also fires as it starts, which draws each new figure.
-    const observer = new ResizeObserver(() => draw(element, figure, revision).catch(setError));
+    const observer = new ResizeObserver(() => redraw().catch(setError));
     observer.observe(element);
     return () => observer.disconnect();
   }, [figure, revision]);

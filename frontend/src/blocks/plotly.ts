@@ -5,8 +5,13 @@ import type { Schema } from "../api/client";
 export type Figure = Schema["Figure"];
 type Settings = Record<string, unknown>;
 type Geo = { lonaxis: Settings; projection: { scale: number } };
+type MarkEvent = { points: { customdata?: unknown }[] };
 /** Plotly keeps what it drew on the element. */
-export type Drawn = HTMLDivElement & { layout?: { geo: Geo } };
+export type Drawn = HTMLDivElement & {
+  layout?: { geo: Geo; scene?: Settings };
+  on?(event: string, listener: (event: MarkEvent) => void): void;
+  removeAllListeners?(event: string): void;
+};
 type Frame = { x: number; y: number; width: number; height: number };
 
 type Plotly = {
@@ -76,6 +81,37 @@ export async function draw(element: Drawn, figure: Figure, revision: number) {
     Promise.allSettled([drawings.get(element), drawing]).then(() => true),
   );
   await drawing;
+}
+
+/** Tells of a click on a mark by the mark's `customdata`. Call it once the figure is drawn. */
+export function onMarkClick(element: Drawn, pick: (id: string) => void) {
+  const marked = (event: MarkEvent) => `${event.points[0]?.customdata ?? ""}`;
+  const listeners: Record<string, (event: MarkEvent) => void> = {
+    plotly_hover: (event) => (element.dataset.mark = marked(event)),
+    plotly_unhover: () => delete element.dataset.mark,
+  };
+  if (element.layout?.scene) {
+    // In 3D plotly reports a click as the button goes down, though that may be the start of a turn.
+    element.onpointerdown = (down) => {
+      element.onpointerup = (up) => {
+        const still = Math.hypot(up.clientX - down.clientX, up.clientY - down.clientY) < 4;
+        if (still && element.dataset.mark) pick(element.dataset.mark);
+      };
+    };
+  } else {
+    listeners.plotly_click = (event) => pick(marked(event));
+  }
+  for (const [event, listener] of Object.entries(listeners)) {
+    element.removeAllListeners?.(event);
+    element.on?.(event, listener);
+  }
+}
+
+let webGl: boolean | undefined;
+
+export function hasWebGl(): boolean {
+  webGl ??= !!document.createElement("canvas").getContext("webgl");
+  return webGl;
 }
 
 /** Frees what plotly holds. It must wait for a map that is still fetching its outlines. */

@@ -2,8 +2,10 @@ import { Play, SlidersHorizontal, Trash2 } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { useLocation } from "preact-iso";
 import * as calls from "../api/calls";
+import { usePlanner } from "../api/catalogue";
 import type { Schema } from "../api/client";
 import { useAction } from "../api/hooks";
+import { DrawFront } from "../fronts/DrawFront";
 import { OptionsDialog } from "../runs/OptionsDialog";
 import { Dialog } from "../ui/Dialog";
 import { DownloadMenu } from "../ui/DownloadMenu";
@@ -11,6 +13,7 @@ import { Alert, Spinner } from "../ui/States";
 
 export function NetworkActions({ network }: { network: Schema["NetworkDetail"] }) {
   const { route } = useLocation();
+  const severalAims = usePlanner(network.planner).objectives.length > 0;
   const [dialog, setDialog] = useState<"advanced" | "delete">();
   const close = () => setDialog(undefined);
   const start = (options: Schema["Options"]) => calls.solve(network.id, options);
@@ -40,8 +43,9 @@ export function NetworkActions({ network }: { network: Schema["NetworkDetail"] }
       />
       <button type="button" class="button" onClick={() => setDialog("advanced")}>
         <SlidersHorizontal size={16} />
-        Advanced
+        {severalAims ? "Objective and limits" : "Advanced"}
       </button>
+      {severalAims && <DrawFront network={network.id} planner={network.planner} />}
       <button type="button" class="button primary" onClick={() => solve.run()}>
         {solve.busy ? <Spinner /> : <Play size={16} fill="currentColor" />}
         Solve
@@ -49,7 +53,7 @@ export function NetworkActions({ network }: { network: Schema["NetworkDetail"] }
       <Alert error={solve.error} />
       {dialog === "advanced" && (
         <OptionsDialog
-          title="Method and limits"
+          title={severalAims ? "Objective, method and limits" : "Method and limits"}
           confirm="Solve"
           planner={network.planner}
           start={start}

@@ -1,6 +1,7 @@
 import type { Schema } from "../api/client";
-import { heading, moment, money, NONE, number } from "../format";
+import { heading, moment, NONE, number } from "../format";
 import { RunBadge } from "../runs/RunBadge";
+import { RunResult } from "../runs/RunResult";
 import { Pager } from "../ui/Pager";
 import { headers, Table } from "../ui/Table";
 
@@ -20,7 +21,7 @@ export function NetworkList(props: {
             </td>
             <td>{heading(network.planner)}</td>
             <td class="numeric">{number(network.tables.sites ?? 0)}</td>
-            <td class="numeric">{run ? money(run.plan?.objective, run) : NONE}</td>
+            <td class="numeric">{run ? <RunResult run={run} /> : NONE}</td>
             <td>
               {run ? (
                 <a href={`/runs/${run.id}`}>

@@ -7,6 +7,7 @@ import { useLoad } from "../api/hooks";
 import { Blocks } from "../blocks/Blocks";
 import { preloadPlotly } from "../blocks/plotly";
 import { counted } from "../format";
+import { hasPlan } from "../runs/describe";
 import { Heading, Page } from "../ui/Page";
 import { Await, Empty } from "../ui/States";
 import { Tabs } from "../ui/Tabs";
@@ -21,6 +22,7 @@ function Overview({ network }: { network: Network }) {
   const overview = useLoad(network.id, () => calls.overview(network.id));
   const warnings = network.report.problems.filter((p) => p.severity === "warning").length;
   const run = network.latest_run;
+  const result = run?.front?.plans ? run.front : run && hasPlan(run) && run.plan;
   return (
     <>
       {warnings > 0 && (
@@ -32,11 +34,12 @@ function Overview({ network }: { network: Network }) {
           </span>
         </p>
       )}
-      {run?.plan?.objective != null && (
+      {run && result && (
         <p class="callout good">
           <CircleCheck size={18} />
           <span>
-            {run.plan.summary} <a href={`/runs/${run.id}`}>Open the latest plan</a>
+            {result.summary}{" "}
+            <a href={`/runs/${run.id}`}>Open the latest {run.front ? "front" : "plan"}</a>
           </span>
         </p>
       )}

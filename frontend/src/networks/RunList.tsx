@@ -4,9 +4,10 @@ import * as calls from "../api/calls";
 import { usePlanner } from "../api/catalogue";
 import { isActive, type Schema } from "../api/client";
 import { useLoad } from "../api/hooks";
-import { duration, moment, money } from "../format";
+import { duration, moment } from "../format";
 import { methodTitle } from "../runs/describe";
 import { RunBadge } from "../runs/RunBadge";
+import { RunResult } from "../runs/RunResult";
 import { Pager } from "../ui/Pager";
 import { Await, Empty } from "../ui/States";
 import { headers, Table } from "../ui/Table";
@@ -19,7 +20,7 @@ export function RunList({ network }: { network: Schema["NetworkDetail"] }) {
     () => calls.runs(network.id, { offset, limit: 15 }),
     (page) => page.items.some((run) => isActive(run.state)),
   );
-  const numeric = [planner.objective, "Time"];
+  const numeric = [planner.objectives.length ? "Result" : planner.objective, "Time"];
   return (
     <Await loaded={runs}>
       {(page) =>
@@ -35,7 +36,9 @@ export function RunList({ network }: { network: Schema["NetworkDetail"] }) {
                     <RunBadge run={run} />
                   </td>
                   <td>{methodTitle(run, planner)}</td>
-                  <td class="numeric">{money(run.plan?.objective ?? run.progress?.best, run)}</td>
+                  <td class="numeric">
+                    <RunResult run={run} />
+                  </td>
                   <td class="numeric">{duration(run.seconds)}</td>
                 </tr>
               ))}

@@ -19,21 +19,29 @@ export function KeepSearching({ run, label = "Keep searching" }: { run: Run; lab
   // With a target that is met already, the search would end at once.
   const options = { ...run.options, gap: Math.min(run.options.gap ?? PROOF_GAP, PROOF_GAP) };
   const goOn = useAction(async () => route(`/runs/${(await start(options)).id}`));
+  // The same aim again would be refused again, or again have no plan.
+  const futile = run.refused || run.plan?.status === "infeasible";
   return (
     <>
-      <button type="button" class="button" onClick={() => setAdvanced(true)}>
+      <button
+        type="button"
+        class={futile ? "button primary" : "button"}
+        onClick={() => setAdvanced(true)}
+      >
         <SlidersHorizontal size={16} />
-        Advanced
+        {futile ? "Change the limits" : "Advanced"}
       </button>
-      <button type="button" class="button primary" onClick={() => goOn.run()}>
-        {goOn.busy ? <Spinner /> : <StepForward size={16} />}
-        {label}
-      </button>
+      {!futile && (
+        <button type="button" class="button primary" onClick={() => goOn.run()}>
+          {goOn.busy ? <Spinner /> : <StepForward size={16} />}
+          {label}
+        </button>
+      )}
       <Alert error={goOn.error} />
       {advanced && (
         <OptionsDialog
           title="Method and limits"
-          confirm={label}
+          confirm={futile ? "Solve" : label}
           planner={run.planner}
           initial={options}
           start={start}

@@ -1,4 +1,5 @@
 import { Square } from "lucide-preact";
+import type { ComponentChildren } from "preact";
 import * as calls from "../api/calls";
 import { usePlanner } from "../api/catalogue";
 import type { Run } from "../api/client";
@@ -24,22 +25,25 @@ export function StopButton({ run, onStopped }: { run: Run; onStopped: () => void
   );
 }
 
-export function LiveSearch({ run, onStopped }: { run: Run; onStopped: () => void }) {
-  const planner = usePlanner(run.planner);
+/** The heading of a run that is under way. Its children follow the badge. */
+export function LiveHeading(props: {
+  run: Run;
+  title: string;
+  onStopped: () => void;
+  children: ComponentChildren;
+}) {
+  const { run } = props;
   const detail = (
     <>
       <RunBadge run={run} />
-      <span>
-        {methodTitle(run, planner)} method. Stop at any time: the best plan so far is kept.
-      </span>
+      <span>{props.children}</span>
     </>
   );
-  const title =
-    run.state === "queued" ? "Waiting for a free solver…" : "Searching for the best plan…";
+  const title = run.state === "queued" ? "Waiting for a free solver…" : props.title;
   return (
     <>
       <Heading title={title} detail={detail}>
-        <StopButton run={run} onStopped={onStopped} />
+        <StopButton run={run} onStopped={props.onStopped} />
       </Heading>
       <progress
         class="time-used"
@@ -47,6 +51,17 @@ export function LiveSearch({ run, onStopped }: { run: Run; onStopped: () => void
         value={run.seconds}
         max={run.options.time_limit}
       />
+    </>
+  );
+}
+
+export function LiveSearch({ run, onStopped }: { run: Run; onStopped: () => void }) {
+  const planner = usePlanner(run.planner);
+  return (
+    <>
+      <LiveHeading run={run} title="Searching for the best plan…" onStopped={onStopped}>
+        {methodTitle(run, planner)} method. Stop at any time: the best plan so far is kept.
+      </LiveHeading>
       <div class="blocks">
         {run.message && <Note text={run.message} />}
         <Facts facts={searchFacts(run, planner)} />

@@ -1,5 +1,8 @@
 import { Ban, CircleAlert, Clock, Square } from "lucide-preact";
+import { usePlanner } from "../api/catalogue";
 import type { Run } from "../api/client";
+import { DrawFront } from "../fronts/DrawFront";
+import { limitsInWords } from "./aims";
 import { KeepSearching } from "./KeepSearching";
 import { RunHeading } from "./RunHeading";
 import { SearchDetails } from "./SearchDetails";
@@ -14,6 +17,20 @@ const OUTCOMES = {
       "More time would not help. Raise a capacity, add a lane, or give the demand a shortage cost " +
       "so that some of it may go unserved. Then add the network again.",
   },
+  tooStrict: {
+    title: "No plan can meet every rule and limit",
+    icon: Ban,
+    tone: "bad",
+    cause: "The limits may ask for more than the network allows",
+    advice: "More time would not help. Ease a limit, or solve without any to see what is in reach.",
+  },
+  refused: {
+    title: "This aim needs a limit",
+    icon: CircleAlert,
+    tone: "wary",
+    cause: "As it is asked, the question has no best answer",
+    advice: "The simplest cure is a minimum net present value (min_npv), such as 0 to break even.",
+  },
   failed: {
     title: "The run failed",
     icon: CircleAlert,
@@ -26,7 +43,7 @@ const OUTCOMES = {
     icon: Square,
     tone: "wary",
     cause: "There was no plan to keep yet",
-    advice: "A plan may well exist. Keep searching, and stop once a best plan shows.",
+    advice: "A plan may well exist. Search on, and stop once a plan shows.",
   },
   timeUp: {
     title: "No plan was found in time",
@@ -37,16 +54,17 @@ const OUTCOMES = {
   },
 };
 
-function outcomeOf({ state, plan }: Run): keyof typeof OUTCOMES {
-  if (plan?.status === "infeasible") return "infeasible";
+function outcomeOf({ state, plan, front, refused }: Run, limited: boolean): keyof typeof OUTCOMES {
+  if (refused) return "refused";
+  if ((front ?? plan)?.status === "infeasible") return limited ? "tooStrict" : "infeasible";
   return state === "failed" || state === "stopped" ? state : "timeUp";
 }
 
 /** Says why a run ended without a plan, and what to do next. */
 export function NoPlan({ run }: { run: Run }) {
-  const kind = outcomeOf(run);
+  const kind = outcomeOf(run, !!limitsInWords(run, usePlanner(run.planner)));
   const outcome = OUTCOMES[kind];
-  const reasons = [...(run.plan?.notes ?? []), ...(run.error ? [run.error] : [])];
+  const reasons = [...((run.front ?? run.plan)?.notes ?? []), ...(run.error ? [run.error] : [])];
   return (
     <>
       <RunHeading run={run} title={outcome.title}>
@@ -54,6 +72,14 @@ export function NoPlan({ run }: { run: Run }) {
           <a class="button" href={`/networks/${run.network_id}/tables`}>
             Open the network's tables
           </a>
+        ) : run.front ? (
+          <DrawFront
+            primary
+            label="Draw again"
+            network={run.network_id}
+            planner={run.planner}
+            initial={run.options}
+          />
         ) : (
           <KeepSearching run={run} label={kind === "failed" ? "Try again" : undefined} />
         )}

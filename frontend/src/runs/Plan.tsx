@@ -1,15 +1,15 @@
-import { TriangleAlert } from "lucide-preact";
 import { useLocation } from "preact-iso";
 import * as calls from "../api/calls";
 import { usePlanner } from "../api/catalogue";
 import type { Run, Schema } from "../api/client";
 import { useLoad } from "../api/hooks";
-import { DownloadMenu } from "../ui/DownloadMenu";
 import { Await } from "../ui/States";
 import { Tabs } from "../ui/Tabs";
+import { objectiveOf } from "./aims";
 import { KeepSearching } from "./KeepSearching";
 import { PlanView } from "./PlanView";
 import { RollForward } from "./RollForward";
+import { RunDownloads, RunNotes } from "./RunExtras";
 import { RunHeading } from "./RunHeading";
 import { SearchDetails } from "./SearchDetails";
 import { Study } from "./Study";
@@ -49,33 +49,17 @@ function PlanTabs({ run, views, tab }: { run: Run; views: Schema["ViewName"][]; 
 
 export function Plan({ run, tab }: { run: Run; tab?: string }) {
   const plan = run.plan as Schema["PlanHeadline"];
-  const { objective, rolls_forward } = usePlanner(run.planner);
+  const planner = usePlanner(run.planner);
+  const objective = objectiveOf(run, planner).title;
   const views = useLoad(run.id, () => calls.views(run.id));
-  const file = (format: string) => `/api/v1/runs/${run.id}/export?format=${format}`;
-  const failure = run.error ? [`The run failed, and this is its last good plan. ${run.error}`] : [];
   return (
     <>
       <RunHeading run={run} title={<Verdict summary={plan.summary} objective={objective} />}>
-        <DownloadMenu
-          files={[
-            { title: "Workbook", note: "Every table of the plan, for Excel", href: file("xlsx") },
-            {
-              title: "Report",
-              note: "One page that opens offline, and prints",
-              href: file("html"),
-            },
-            { title: "JSON", note: "For scripts", href: file("json") },
-          ]}
-        />
-        {rolls_forward && <RollForward run={run} />}
+        <RunDownloads run={run} workbook="Every table of the plan, for Excel" />
+        {planner.rolls_forward && <RollForward run={run} />}
         {plan.status !== "optimal" && <KeepSearching run={run} />}
       </RunHeading>
-      {[...failure, ...plan.notes].map((note) => (
-        <p key={note} class="callout wary">
-          <TriangleAlert size={18} />
-          {note}
-        </p>
-      ))}
+      <RunNotes run={run} kept="this is its last good plan" notes={plan.notes} />
       <Await loaded={views}>{(names) => <PlanTabs run={run} views={names} tab={tab} />}</Await>
     </>
   );

@@ -3,6 +3,7 @@ import { usePlanner } from "../api/catalogue";
 import type { Run } from "../api/client";
 import { duration, moment } from "../format";
 import { Heading } from "../ui/Page";
+import { limitsInWords } from "./aims";
 import { methodTitle } from "./describe";
 import { RunBadge } from "./RunBadge";
 
@@ -13,12 +14,15 @@ export function RunHeading(props: {
   children: ComponentChildren;
 }) {
   const { run } = props;
-  const method = methodTitle(run, usePlanner(run.planner));
+  const planner = usePlanner(run.planner);
+  const method = methodTitle(run, planner);
+  const limits = limitsInWords(run, planner);
   const time = `${run.state === "stopped" ? "Stopped after " : ""}${duration(run.seconds)}`;
   const detail = (
     <>
       <RunBadge run={run} />
       <span>{[method, time, moment(run.created_at)].join(" · ")}</span>
+      {limits && <span>With {limits}</span>}
     </>
   );
   return (

@@ -5,14 +5,16 @@ import { moment, number } from "../format";
 import { Card } from "../ui/Page";
 import { Convergence } from "./Convergence";
 import { methodTitle, searchFacts } from "./describe";
-import { COMMON_OPTIONS, fieldsNamed, shown } from "./options";
+import { aimOptions, COMMON_OPTIONS, fieldsNamed, type Options, shown } from "./options";
 
 /** How the search went, and all that is needed to repeat it. */
 export function SearchDetails({ run }: { run: Run }) {
   const planner = usePlanner(run.planner);
   const extras = planner.methods.find(({ name }) => name === run.options.method)?.options ?? [];
-  const options = fieldsNamed([...COMMON_OPTIONS, ...extras]).map(([name, field]) => {
-    const value = shown(run.options[name], field);
+  const given: Options = run.options;
+  const names = [...aimOptions(planner), ...COMMON_OPTIONS, ...(run.front ? ["grid"] : extras)];
+  const options = fieldsNamed(names).map(([name, field]) => {
+    const value = shown(given[name], field);
     return [field.label, field.choices?.[value] ?? (value || field.blank)] as const;
   });
   const software = Object.entries(run.libraries).map((library) => library.join(" "));
@@ -22,7 +24,10 @@ export function SearchDetails({ run }: { run: Run }) {
     ["Iterations made", number(run.progress?.iteration ?? 0)],
     ["Started", moment(run.started_at ?? run.created_at)],
     ["Network version", run.version],
-    ["Goes on from", run.parent_id && <a href={`/runs/${run.parent_id}`}>An earlier run</a>],
+    [
+      run.kind === "point" ? "Found by" : "Goes on from",
+      run.parent_id && <a href={`/runs/${run.parent_id}`}>An earlier run</a>,
+    ],
     ["Software", software.join(", ")],
   ] as const;
   return (

@@ -2,26 +2,56 @@
 
 import type { Schema } from "../api/client";
 
-export type Options = Schema["Options"];
+export type Options = Schema["Options"] & Schema["FrontOptions"];
 export type OptionField = {
   label: string;
   help: string;
   blank?: string;
   choices?: Record<string, string>;
-  range?: { min: number; max?: number; step: number | "any" };
+  range?: { min?: number; max?: number; step: number | "any" };
   /** What is shown is the option's value times this. */
   scale?: number;
 };
 
 const COUNT = { min: 1, step: 1 };
+const LIMIT = {
+  blank: "None, or the network's own",
+  range: { min: -1e15, max: 1e15, step: "any" },
+} as const;
 
 export const COMMON_OPTIONS = ["time_limit", "gap", "threads", "seed"];
 
 // The type makes an option that is new in the API a compile error until it has a field here.
 export const OPTION_FIELDS: Record<Exclude<keyof Options, "method">, OptionField> = {
+  objective: {
+    label: "Optimise",
+    help: "What the plan is to be best at.",
+    choices: {
+      npv: "Most net present value",
+      environment: "Least environmental impact",
+      social: "Most social benefit",
+    } satisfies Record<NonNullable<Options["objective"]>, string>,
+  },
+  min_npv: {
+    label: "Minimum net present value",
+    help: "0 asks that the plan breaks even.",
+    ...LIMIT,
+  },
+  max_environment: {
+    label: "Maximum environmental impact",
+    help: "A cap on the weighted score.",
+    ...LIMIT,
+  },
+  min_social: { label: "Minimum social benefit", help: "A floor on the weighted jobs.", ...LIMIT },
+  grid: {
+    label: "Grid",
+    help: "Levels each of impact and of social benefit.",
+    blank: "10",
+    range: { min: 2, max: 100, step: 1 },
+  },
   time_limit: {
     label: "Time limit (seconds)",
-    help: "The best plan by then is kept.",
+    help: "What is found by then is kept.",
     blank: "60",
     range: { min: 0.1, max: 604_800, step: "any" },
   },
@@ -61,6 +91,10 @@ export const OPTION_FIELDS: Record<Exclude<keyof Options, "method">, OptionField
   },
 };
 
+/** The options that say what a planner with several objectives aims at. */
+export const aimOptions = ({ objectives }: Schema["Planner"]) =>
+  objectives.length ? ["objective", ...objectives.map(({ limit }) => limit)] : [];
+
 export function fieldsNamed(names: string[]): [keyof Options, OptionField][] {
   const fields = Object.entries(OPTION_FIELDS) as [keyof Options, OptionField][];
   return fields.filter(([name]) => names.includes(name));
@@ -75,8 +109,10 @@ export function shown(value: unknown, { scale }: OptionField): string {
 
 /** The options in a form. A blank field is left to the server's default. */
 export function optionsFrom(form: FormData): Options {
-  const given = fieldsNamed([...form.keys()]).flatMap(([name, field]) => {
+  const given = fieldsNamed([...form.keys()]).flatMap<[string, unknown]>(([name, field]) => {
     const text = form.get(name) as string;
+    // Left out, a limit of the run that is gone on from would stay.
+    if (!text && field.range === LIMIT.range) return [[name, null]];
     return text ? [[name, field.choices ? text : Number(text) / (field.scale ?? 1)]] : [];
   });
   return { method: form.get("method") as string, ...Object.fromEntries(given) };
