@@ -64,7 +64,7 @@ class ShownFront:
         if best is first:
             return words
         given_up = trade(self.objectives, first.objectives, best.objectives, self.units)
-        return f"{words} Against plan {first.number}, {given_up}"
+        return f"{words} Against plan {first.number}: {given_up}"
 
     def listing(self) -> Listing:
         columns = [
