@@ -25,7 +25,7 @@ _MOST_FARMS_IN_A_TREE = 20
 _SLICE = 5_000_000  # sets of herds that the tree looks at between two looks at the clock
 _REMEMBERED = 1 << 22  # states
 _PRICE_STEPS = 10
-_SMALL_MIP = 120  # starts
+_SMALL_MIP = 60  # starts
 
 
 def solve(data: Livestock, search: Search, options: Options) -> None:
@@ -41,16 +41,12 @@ def solve(data: Livestock, search: Search, options: Options) -> None:
     # The floor knows nothing of a full mill, and little of shortages held back for later.
     needs_mip = not (search.has_plan and planning.serves_first) or planning.mill_binds
     plain = partial(solve_plain, lambda: LivestockModel(data), search)
-    if needs_mip:
+    if needs_mip or (search.threads > 1 and data.may_start.sum() <= _SMALL_MIP):
         side_by_side(search, planning.improve, plain)
     elif search.threads == 1:
         planning.improve()
     else:
-        side_by_side(
-            search,
-            planning.improve,
-            plain if data.may_start.sum() <= _SMALL_MIP else planning.keep_beaming,
-        )
+        side_by_side(search, partial(planning.improve, with_prices=False), planning.assist)
 
 
 class _Planning:
@@ -88,21 +84,24 @@ class _Planning:
             self._outlook, _ = outlook_at(self._floor, self._prices.multipliers)
             self._prove(self._outlook.bound)
 
-    def improve(self) -> None:
+    def improve(self, *, with_prices: bool = True) -> None:
         """Takes turns at the prices, the beam and the tree, for ever longer."""
         clock, width = self._search.clock, 16
         while not self._search.over:
             began = clock.seconds
-            self._move_prices()
+            if with_prices:
+                self._move_prices()
             self.run_beam(width)
             self.deepen(slices=1 + width // 8)
             self.settle(seconds=clock.seconds - began)
             width = min(2 * width, self._widest())
 
-    def keep_beaming(self) -> None:
+    def assist(self) -> None:
+        """Beams and prices on a second core, which leaves the first to the tree."""
         width = 32
         while not self._search.over:
             offer_starts(self._data, self._search, self._beam(width))
+            self._move_prices()
             width = min(int(1.5 * width), self._widest())
 
     def _widest(self) -> int:
@@ -191,7 +190,7 @@ class _Planning:
         room = search.best - listed if search.has_plan else 0.05 * abs(listed) + 1
         return listed + min(self._reach * room, 0.008 * abs(listed) + 0.02 * room)
 
-    def deepen(self, slices: int) -> None:
+    def deepen(self, slices: float) -> None:
         """Lists every schedule whose floor is below a limit, which is raised after each pass."""
         search, twins = self._search, self._twins()
         found = np.zeros((500, *self._floor.herd_cost.shape), dtype=bool)
@@ -212,6 +211,7 @@ class _Planning:
                 slices -= 1
                 continue
             search.step()
+            slices -= 0.1
             self._can_deepen = self._stack.depth[0] == -1 and limit < search.cutoff
             if self._stack.depth[0] == -1:
                 self._listed_below = max(self._stack.least[0], limit)
