@@ -15,7 +15,7 @@ from chainwright.planners.front import Front
 from chainwright.planners.options import FrontOptions, InvalidOptions, Options
 from chainwright.planners.plan import Plan
 from chainwright.planners.planner import FrontMethod
-from chainwright.wording import counted, percent
+from chainwright.wording import percent
 
 _PAYOFF_SHARE = 1 / 25  # of the time limit, for each objective's best plan
 
@@ -118,11 +118,13 @@ class _Drawing:
             if len(gaps) == len(plans) > 2
             else ""
         )
+        found = f"{len(plans):,} plans, none of which another beats on every count."
+        found = found if len(plans) > 1 else "1 plan, the best found on every count."
         return Front(
             *about,
             status="complete" if self._complete else "partial",
             seconds=seconds,
-            summary=f"{counted(len(plans), 'plan')}, none of which another beats on every count.{proof}",
+            summary=f"{found}{proof}",
             metrics=front_metrics(values, ideal, nadir),
             balanced=int(np.argmin(np.linalg.norm(shortfall, axis=1))),
             cells_done=engine.cells_done,

@@ -14,8 +14,8 @@ const OUTCOMES = {
     tone: "bad",
     cause: "The network asks for more than it allows",
     advice:
-      "More time would not help. Raise a capacity, add a lane, or give the demand a shortage cost " +
-      "so that some of it may go unserved. Then add the network again.",
+      "More time would not help. Raise a limit, add a lane, or ask for less. " +
+      "Then add the network again.",
   },
   tooStrict: {
     title: "No plan can meet every rule and limit",
