@@ -17,7 +17,7 @@ run: $(VENV)/.installed $(DASHBOARD)
 	"$(BIN)/chainwright" serve $(ARGS)
 
 test: lint $(DASHBOARD)
-	"$(BIN)/pytest" $(ARGS)
+	"$(BIN)/pytest" --numprocesses 2 $(ARGS)
 
 lint: $(VENV)/.installed-dev $(PACKAGES)
 	"$(BIN)/ruff" check .

@@ -100,3 +100,14 @@ def test_a_broken_plan_and_a_false_bound_are_withheld_and_reported():
     plan = Judge(check(network), search, "auto").plan()
     assert (plan.status, plan.objective, plan.bound) == ("feasible", good.objective, None)
     assert len(plan.notes) == 2
+
+
+def test_a_partial_hint_never_passes_its_own_bound_for_the_whole():
+    program, heard = knapsack(30, 3), []
+    hint = np.where(np.arange(30) < 18, 0.0, np.nan)
+    search = Search(Clock(60), target_gap=0)
+    hint[18:21] = 1.0
+    best = solver.solve(program, search, hint=hint, on_progress=heard.append)
+    held = solver.solve(program.fixed(np.arange(21), hint[:21]), search)
+    assert held.objective < 0.95 * best.objective
+    assert min(n.bound for n in heard if n.bound is not None) >= best.objective * (1 - 1e-9)

@@ -139,7 +139,8 @@ def solve(program: Program, effort: Effort, listener: Listener | None = None) ->
     size = len(program.cost)
     start = model_parameters_pb2.ModelSolveParametersProto()
     if effort.hint is not None and program.whole.any():
-        hint = np.clip(effort.hint, program.lower, program.upper)
+        hint = np.where(program.whole, effort.hint.round(), effort.hint)
+        hint = np.clip(hint, program.lower, program.upper)
         _fill(start.solution_hints.add().variable_values, hint, ~np.isnan(hint))
     events = callback_pb2.CallbackRegistrationProto()
     on_log: Any = None

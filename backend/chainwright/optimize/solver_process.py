@@ -16,6 +16,7 @@ from chainwright.optimize.program import Effort, Program, Solution
 
 _WHOLE_ENOUGH = 1e-10
 _POLISH_SECONDS = 30.0
+_HINT_SECONDS = 5.0
 _READ_SECONDS = 0.1
 
 
@@ -37,10 +38,23 @@ def _polished(program: Program, values: Floats) -> Floats:
     return rounded if again.values is None else again.values
 
 
+def _with_whole_hint(program: Program, effort: Effort) -> Effort:
+    """Fills in the choices that a hint leaves open.
+
+    HiGHS would do that by a solve of its own, whose bounds its log shows like the whole model's.
+    """
+    if effort.hint is None or not np.isnan(effort.hint[program.whole]).any():
+        return effort
+    began, given = time.monotonic(), np.flatnonzero(program.whole & ~np.isnan(effort.hint))
+    quick = replace(effort, seconds=min(effort.seconds / 4, _HINT_SECONDS), hint=None)
+    completed = mathopt.solve(program.fixed(given, effort.hint[given]), quick).values
+    return replace(effort, seconds=effort.seconds - (time.monotonic() - began), hint=completed)
+
+
 def _solve(parent: Parent, program: Program, effort: Effort, log: Path) -> Solution:
     scale = _cost_scale(program.cost)
     scaled = replace(program, cost=program.cost * scale, offset=program.offset * scale)
-    last_bound = [0.0]
+    effort, last_bound = _with_whole_hint(scaled, effort), [0.0]
 
     def completed(values: Floats) -> Solution:
         values = _polished(scaled, values)

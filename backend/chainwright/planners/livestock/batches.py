@@ -104,10 +104,6 @@ def offer_by_solver(data: Livestock, search: Search, starts: Bools) -> float:
             answer.objective,
             lambda: plan_tables(data, starts, mill.batches(answer), answer[farms.lost]),
         )
-    return (
-        np.inf
-        if answer.status == "infeasible"
-        else -np.inf
-        if answer.bound is None
-        else answer.bound
-    )
+    if answer.status == "infeasible":
+        return np.inf
+    return -np.inf if answer.bound is None else answer.bound
