@@ -27,11 +27,12 @@ def _networks(wanted: list[str], scratch: Path) -> Iterator[Path]:
         )
 
 
-def _reference(network: Path) -> float | None:
+def _reference(network: Path, optimised: str | None) -> float | None:
     """The best known value, from a reference.csv beside the network."""
+    objective = "" if optimised in (None, "npv") else optimised
     table = network.parent / "reference.csv"
     for row in csv.DictReader(table.read_text("utf-8").splitlines()) if table.exists() else ():
-        if row["network"] == network.name and row["best"] and not row.get("objective"):
+        if row["network"] == network.name and row["best"] and row.get("objective", "") == objective:
             return float(row["best"])
     return None
 
@@ -67,7 +68,6 @@ def methods(
     )
     with tempfile.TemporaryDirectory() as scratch:
         for network in _networks(networks, Path(scratch)):
-            best = _reference(network)
             for flags in method or ["auto", "mip"]:
                 run = measure(
                     "solve",
@@ -80,7 +80,7 @@ def methods(
                     *flags.split(),
                 )
                 plan = run.document
-                objective = plan.get("objective")
+                objective, best = plan.get("objective"), _reference(network, plan.get("optimised"))
                 print_row(
                     network.name,
                     flags,

@@ -152,17 +152,23 @@ def solve(program: Program, effort: Effort, listener: Listener | None = None) ->
         wanted = (callback_pb2.CALLBACK_EVENT_MIP_SOLUTION, callback_pb2.CALLBACK_EVENT_MIP_NODE)
         events.request_registration.extend(wanted)
         events.mip_node_filter.filter_by_ids = True
-    result = solver.solve(
-        _proto(program),
-        _SOLVERS[effort.backend],
-        parameters_pb2.SolverInitializerProto(),
-        _parameters(effort, listener),
-        start,
-        on_log,
-        events,
-        on_event,
-        None,
-    )
+    try:
+        result = solver.solve(
+            _proto(program),
+            _SOLVERS[effort.backend],
+            parameters_pb2.SolverInitializerProto(),
+            _parameters(effort, listener),
+            start,
+            on_log,
+            events,
+            on_event,
+            None,
+        )
+    except Exception as error:
+        # HiGHS gave up on the numbers. Like a time-out, that says nothing of the programme.
+        if "HighsModelStatus" in str(error):
+            return Solution()
+        raise
     if result.termination.reason == result_pb2.TERMINATION_REASON_INFEASIBLE_OR_UNBOUNDED:
         if not program.cost.any():
             return Solution("infeasible")
