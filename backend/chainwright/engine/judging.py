@@ -92,5 +92,5 @@ class Judge:
             proof = "with no proof of how close to the best it is"
         else:
             proof = f"proven within {percent(gap)} of the best"
-        decision = planner.decision(self._checked.data, audit.tables, units)
+        decision = planner.decision(self._checked.data, audit.tables)
         return f"{decision} {planner.objective} {planner.amount(audit.objective, units)}, {proof}."

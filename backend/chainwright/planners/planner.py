@@ -76,7 +76,6 @@ class Planner(Generic[Data]):
     question: str
     objective: str  # what the objective is called on screen
     maximise: bool
-    site_kinds: tuple[str, ...]
     methods: tuple[Method, ...]
     sizes: tuple[str, ...]  # examples of what `generate` takes, the smallest first
     load: Callable[[Lookup], Data]
@@ -84,7 +83,7 @@ class Planner(Generic[Data]):
     obstacles: Callable[[Data], list[str]]
     evaluate: Callable[[Data, Tables], Audit]
     # The decision in a few words: "Contract 4 of 10 farms."
-    decision: Callable[[Data, Tables, Units], str]
+    decision: Callable[[Data, Tables], str]
     # Makes a network of a size and a seed. Raises ValueError for a size that it does not know.
     generate: Callable[[str, int], Network]
     # Sizes and methods whose solves, between them, call every kernel.

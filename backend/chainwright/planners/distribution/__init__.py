@@ -13,7 +13,6 @@ PLANNER = Planner(
     question="Which centres do we keep, which plants run when, and how do goods travel?",
     objective="Total cost",
     maximise=False,
-    site_kinds=("plant", "warehouse", "customer"),
     methods=(
         AUTO,
         MIP,

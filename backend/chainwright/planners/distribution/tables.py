@@ -8,7 +8,7 @@ from chainwright.arrays import Bools, Floats
 from chainwright.optimize.search import Tables
 from chainwright.planners.distribution.data import Distribution
 from chainwright.planners.rows import NEGLIGIBLE, array_of, numbered, rows_of, stock_left
-from chainwright.wording import Units, counted
+from chainwright.wording import counted
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,7 @@ def runs_in(data: Distribution, tables: Tables) -> Bools:
     return array_of(tables["setups"], None, site=data.plants, period=numbered(data.periods)) > 0
 
 
-def decision(data: Distribution, tables: Tables, units: Units) -> str:
+def decision(data: Distribution, tables: Tables) -> str:
     runs = runs_in(data, tables)
     plants = f"{runs.any(axis=1).sum():,} of {counted(len(data.plants), 'plant')}"
     plants += f", with {counted(int(runs.sum()), 'set-up')}" if data.periods > 1 else ""

@@ -13,7 +13,6 @@ PLANNER = Planner(
     question="Which plants and warehouses do we open, hire or enlarge, and in which year?",
     objective="Net present value",
     maximise=True,
-    site_kinds=("supplier", "plant", "warehouse", "customer"),
     methods=(
         AUTO,
         MIP,

@@ -8,7 +8,7 @@ from chainwright.arrays import Bools, Floats
 from chainwright.optimize.search import Tables
 from chainwright.planners.expansion.data import Expansion
 from chainwright.planners.rows import array_of, numbered, rows_of, stock_left
-from chainwright.wording import Units, counted, listing
+from chainwright.wording import counted, listing
 
 
 @dataclass(frozen=True)
@@ -92,7 +92,7 @@ def flows_in(data: Expansion, tables: Tables) -> Flows:
     )
 
 
-def decision(data: Expansion, tables: Tables, units: Units) -> str:
+def decision(data: Expansion, tables: Tables) -> str:
     sites, ever = data.facilities, design_in(data, tables).opened.any(axis=1)
     built, plants = ever & ~sites.public & ~sites.existing, len(data.plants)
     counts = {"plant": int(built[:plants].sum()), "warehouse": int(built[plants:].sum())}

@@ -15,7 +15,6 @@ PLANNER = Planner(
     question="Which farms start a herd each week, and which feeds does the mill make?",
     objective="Total cost",
     maximise=False,
-    site_kinds=("mill", "farm", "plant"),
     methods=(
         AUTO,
         MIP,

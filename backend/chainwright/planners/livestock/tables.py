@@ -6,7 +6,7 @@ from chainwright.arrays import Bools, Floats
 from chainwright.optimize.search import Tables
 from chainwright.planners.livestock.data import Livestock
 from chainwright.planners.rows import array_of, numbered, rows_of, stock_left
-from chainwright.wording import Units, counted
+from chainwright.wording import counted
 
 
 def plan_tables(data: Livestock, starts: Bools, made: Floats, lost: Floats) -> Tables:
@@ -37,7 +37,7 @@ def starts_in(data: Livestock, tables: Tables) -> Bools:
     return array_of(tables["starts"], None, site=data.farms, period=numbered(data.periods)) > 0
 
 
-def decision(data: Livestock, tables: Tables, units: Units) -> str:
+def decision(data: Livestock, tables: Tables) -> str:
     starts = starts_in(data, tables)
     return (
         f"Start {counted(int(starts.sum()), 'herd')} on {counted(int(starts.any(axis=1).sum()), 'farm')}, "

@@ -15,7 +15,6 @@ PLANNER = Planner(
     question="Which farms should we contract before the harvest is known?",
     objective="Expected cost",
     maximise=False,
-    site_kinds=("farm", "supplier", "customer"),
     methods=(
         AUTO,
         replace(MIP, options=("backend", "form")),

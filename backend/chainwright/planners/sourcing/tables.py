@@ -9,7 +9,7 @@ from chainwright.arrays import Bools, Floats, Ints
 from chainwright.optimize.search import Tables
 from chainwright.planners.rows import array_of, rows_at, rows_of
 from chainwright.planners.sourcing.data import Sourcing
-from chainwright.wording import Units, counted
+from chainwright.wording import counted
 
 
 def scenario_keys(data: Sourcing) -> Sequence[Any]:
@@ -65,5 +65,5 @@ def contracts_in(data: Sourcing, tables: Tables) -> Bools:
     return array_of(tables["sites"], "open", site=data.farms) > 0
 
 
-def decision(data: Sourcing, tables: Tables, units: Units) -> str:
+def decision(data: Sourcing, tables: Tables) -> str:
     return f"Contract {contracts_in(data, tables).sum():,} of {counted(len(data.farms), 'farm')}."

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from chainwright.planners.planner import AUTO, MIP, FrontMethod, Method, Planner
-from chainwright.planners.sustainable.data import KINDS, OBJECTIVES
+from chainwright.planners.sustainable.data import OBJECTIVES
 from chainwright.planners.sustainable.evaluate import evaluate
 from chainwright.planners.sustainable.generate import generate
 from chainwright.planners.sustainable.loading import load
@@ -16,7 +16,6 @@ PLANNER = Planner(
     question="Which closed-loop network best weighs profit, footprint and jobs?",
     objective=OBJECTIVES[0].title,
     maximise=True,
-    site_kinds=KINDS,
     methods=(
         AUTO,
         MIP,

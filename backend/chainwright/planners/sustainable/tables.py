@@ -8,7 +8,7 @@ from chainwright.arrays import Bools, Floats
 from chainwright.optimize.search import Tables
 from chainwright.planners.rows import Rows, array_of, numbered, rows_at, rows_of
 from chainwright.planners.sustainable.data import Sustainable
-from chainwright.wording import Units, counted, listing
+from chainwright.wording import counted, listing
 
 
 @dataclass(frozen=True)
@@ -92,7 +92,7 @@ def decisions_in(data: Sustainable, tables: Tables) -> Decisions:
     )
 
 
-def decision(data: Sustainable, tables: Tables, units: Units) -> str:
+def decision(data: Sustainable, tables: Tables) -> str:
     used, sites = array_of(tables["sites"], "open", site=data.sites.names) > 0, data.sites
     groups = {
         "supplier": ["supplier"],
