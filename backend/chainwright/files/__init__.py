@@ -5,12 +5,25 @@ Reading is a pipeline: bytes (`sources`) become raw `sheets`, each gets a `layou
 """
 
 from chainwright.files.delimited import csv_bytes
+from chainwright.files.mapping import ColumnSurvey, Mapping, SheetMapping, SheetSurvey, Survey
 from chainwright.files.plans import front_workbook, plan_workbook
-from chainwright.files.reading import read_document, read_path, read_uploads
+from chainwright.files.reading import (
+    read_document,
+    read_path,
+    read_uploads,
+    shape_of,
+    survey,
+    uploads_at,
+)
 from chainwright.files.template import template_bytes
 from chainwright.files.writing import network_bytes, write_network
 
 __all__ = [
+    "ColumnSurvey",
+    "Mapping",
+    "SheetMapping",
+    "SheetSurvey",
+    "Survey",
     "csv_bytes",
     "front_workbook",
     "network_bytes",
@@ -18,6 +31,9 @@ __all__ = [
     "read_document",
     "read_path",
     "read_uploads",
+    "shape_of",
+    "survey",
     "template_bytes",
+    "uploads_at",
     "write_network",
 ]

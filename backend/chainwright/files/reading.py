@@ -15,22 +15,31 @@ from chainwright.files.conventions import assumptions, settle_decimal_marks
 from chainwright.files.documents import document_sheets
 from chainwright.files.footers import data_length
 from chainwright.files.layout import Column, Layout, find_tables, lay_out
+from chainwright.files.mapping import Mapping, SheetSurvey, Survey
 from chainwright.files.settings_layout import lay_out_settings
 from chainwright.files.sheets import Fault, Sheet
 from chainwright.files.sources import File, files_at, sheets_of
 from chainwright.files.spelling import unify_spelling
+from chainwright.files.vocabulary import table_named
 from chainwright.network.fields import SETTINGS, TABLES
 from chainwright.network.problems import Problem, Report
 from chainwright.network.tables import Cell, Network, Table
 
 
-def read_path(path: str | PathLike[str]) -> tuple[Network, Report]:
+def read_path(
+    path: str | PathLike[str], mapping: Mapping | None = None, *, base: Network | None = None
+) -> tuple[Network, Report]:
     """Reads a workbook, a folder or zip of CSV files, or a JSON file."""
     report = Report()
     return _network(sheets_of(files_at(Path(path)), report), report), report
 
 
-def read_uploads(files: Sequence[tuple[str, bytes]]) -> tuple[Network, Report]:
+def read_uploads(
+    files: Sequence[tuple[str, bytes]],
+    mapping: Mapping | None = None,
+    *,
+    base: Network | None = None,
+) -> tuple[Network, Report]:
     """Reads one workbook, zip or JSON file, or several CSV files, each a name and its content."""
     report = Report()
     uploads = [File(name, len(content), partial(bytes, content)) for name, content in files]
@@ -111,3 +120,37 @@ def _table(
     }
     numbers = layout.columns[0].row_numbers
     return Table(layout.table, columns, [layout.sheet] * len(kept), [numbers[i] for i in kept])
+
+
+def uploads_at(path: str | PathLike[str]) -> list[tuple[str, bytes]]:
+    """The file, or the files in the folder, as `read_uploads` takes them."""
+    return [(file.path, file.read()) for file in files_at(Path(path))]
+
+
+def shape_of(files: Sequence[tuple[str, bytes]]) -> str:
+    """A fingerprint of the sheets."""
+    return survey(files).shape
+
+
+def survey(
+    files: Sequence[tuple[str, bytes]],
+    mapping: Mapping | None = None,
+    *,
+    base: Network | None = None,
+) -> Survey:
+    """What the reader makes of every sheet."""
+    uploads = [File(name, len(content), partial(bytes, content)) for name, content in files]
+    sheets = [
+        SheetSurvey(
+            name=sheet.name,
+            table=match.name if (match := table_named(sheet.name)) else None,
+            header_row=None,
+            kind=None,
+            across=None,
+            value=None,
+            rows=0,
+            columns=[],
+        )
+        for sheet in sheets_of(uploads, Report())
+    ]
+    return Survey(shape="|".join(sheet.name for sheet in sheets), sheets=sheets)
