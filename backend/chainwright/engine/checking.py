@@ -7,6 +7,7 @@ from chainwright.network.fields import TABLES
 from chainwright.network.integrity import check_integrity, choose_planner
 from chainwright.network.lookup import Lookup
 from chainwright.network.problems import InvalidNetwork, Problem, Report
+from chainwright.network.suspicions import cut_off, slips
 from chainwright.network.tables import Network
 from chainwright.planners import get_planner
 from chainwright.planners.aims import Aim
@@ -75,8 +76,10 @@ def check(network: Network, report: Report | None = None) -> Checked:
     except InvalidNetwork as refused:
         report.add(*list(refused.report.problems))
     if not report.valid:
+        report.add(*slips(network, name))
         raise InvalidNetwork(report)
     lookup.note_unread()
     obstacles = planner.obstacles(data)
     report.add(*(Problem("warning", f"No plan is possible. {cause}") for cause in obstacles))
+    report.add(*slips(network, name), *cut_off(lookup, obstacles))
     return Checked(network, planner, lookup, data, report, obstacles)

@@ -2,11 +2,14 @@
 
 import io
 from collections.abc import Mapping, Sequence
+from datetime import date, datetime, time
 from typing import Any
 
 import xlsxwriter
 
 MOST_ROWS = 1_048_575  # that Excel holds under a header
+MOST_COLUMNS = 16_384
+_ERRORS = ("#N/A", "#DIV/0!", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!")
 _ACCENT, _MUTED = "#0f766e", "#5b6b76"
 _HEADER = {"bold": True, "font_color": "white", "bg_color": _ACCENT, "valign": "vcenter"}
 _STYLES: dict[str, dict[str, Any]] = {
@@ -22,6 +25,17 @@ _STYLES: dict[str, dict[str, Any]] = {
     "percent": {"num_format": "0.00%"},
     "left": {"align": "left", "valign": "top"},
     "right": {"align": "right"},
+    "link": {"font_color": _ACCENT, "underline": 1, "valign": "top"},
+}
+_MARKS: dict[str, dict[str, Any]] = {
+    "error": {"bg_color": "#fecaca", "font_color": "#7f1d1d", "valign": "top"},
+    "warning": {"bg_color": "#fde68a", "font_color": "#713f12", "valign": "top"},
+    "notice": {"bg_color": "#dbeafe", "font_color": "#1e3a8a", "valign": "top"},
+}
+_STYLES |= _MARKS | {
+    f"{mark} {kind}".strip(): _MARKS.get(mark, {}) | {"num_format": form}
+    for mark in ("", *_MARKS)
+    for kind, form in (("text", "@"), ("date", "yyyy-mm-dd"))
 }
 
 
@@ -46,6 +60,13 @@ class Book:
             sheet.set_column(position, position, width)
         return sheet
 
+    def plain(self, name: str, widths: Sequence[float]) -> Any:
+        """A sheet for editing."""
+        sheet = self.page(name, widths)
+        sheet.hide_gridlines(0)
+        sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
+        return sheet
+
     def put(self, sheet: Any, row: int, column: int, cell: object, style: str = "") -> None:
         """Text is always written as text, so that a name is never taken for a formula or link."""
         if isinstance(cell, bool):
@@ -54,6 +75,26 @@ class Book:
             sheet.write_number(row, column, _Exact(cell), self.styles.get(style))
         elif cell is not None:
             sheet.write_string(row, column, str(cell), self.styles.get(style))
+
+    def put_as_typed(self, sheet: Any, row: int, column: int, cell: object, mark: str) -> None:
+        """A cell of the user's, which keeps its type. `mark` is a severity, or nothing."""
+        if isinstance(cell, datetime) and cell.time() == time():
+            cell = cell.date()
+        if cell == "":
+            sheet.write_blank(row, column, None, self.styles.get(mark))
+        elif isinstance(cell, bool):
+            sheet.write_boolean(row, column, cell, self.styles.get(mark))
+        elif type(cell) is date and cell.year > 1900:
+            sheet.write_datetime(row, column, cell, self.styles[f"{mark} date".strip()])
+        elif isinstance(cell, int | float) and abs(cell) < 1e16:
+            self.put(sheet, row, column, cell, mark)
+        else:
+            text = str(cell).encode(errors="replace").decode()
+            self.put(sheet, row, column, text, f"{mark} text".strip())
+
+    def put_error(self, sheet: Any, row: int, column: int, error: str, style: str) -> None:
+        error = error if error in _ERRORS else _ERRORS[0]
+        sheet.write_formula(row, column, f"={error}", self.styles.get(style), error)
 
     def table(
         self, name: str, columns: Mapping[str, Sequence[object]], styles: Mapping[str, str]

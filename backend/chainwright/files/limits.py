@@ -3,7 +3,8 @@
 from chainwright.network.problems import refusal
 
 MOST_BYTES = 200_000_000  # of all the files of a network
-MOST_UNPACKED_BYTES = 500_000_000  # of a zip or a workbook
+MOST_UNPACKED_BYTES = 500_000_000  # of all its zips and workbooks
+MOST_MEMBERS = 10_000  # files in a zip
 MOST_SHEET_ROWS = 5_000_000
 MOST_SHEET_CELLS = 30_000_000  # rows times columns, blank ones included
 MOST_CHARACTERS = 1_000  # of a name or a label
@@ -20,6 +21,21 @@ def limit_unpacked(size: int, name: str) -> None:
     if size > MOST_UNPACKED_BYTES:
         message = f"{name} unpacks to {size / 1e6:,.0f} MB, and {_most(MOST_UNPACKED_BYTES)}"
         raise refusal(message, _SMALLER)
+
+
+def limit_members(count: int, name: str) -> None:
+    if count > MOST_MEMBERS:
+        message = f"{name} holds {count:,} files, and the most is {MOST_MEMBERS:,}."
+        raise refusal(message, "Zip only the network's tables.")
+
+
+def limit_cells(count: int, name: str) -> None:
+    """For the workbooks whose sheets are all loaded at once."""
+    if count > MOST_SHEET_CELLS:
+        message = (
+            f"The sheets of {name} span {count:,} cells, and the most is {MOST_SHEET_CELLS:,}."
+        )
+        raise refusal(message, "Save it as .xlsx, or delete any stray cell far from its table.")
 
 
 def limit_extent(rows: int, columns: int, sheet: str) -> None:

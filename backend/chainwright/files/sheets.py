@@ -1,7 +1,7 @@
 """A sheet as a file holds it, before any meaning is given to its cells."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 # Text, a number, a date or a Fault. A blank is "".
@@ -18,6 +18,28 @@ class Fault:
 
     def __str__(self) -> str:
         return self.value
+
+
+UNCALCULATED = Fault(
+    "=…",
+    "This formula was saved without its value.",
+    "Open the workbook in a spreadsheet program, recalculate it, and save it again.",
+)
+
+
+def error_cell(error: str) -> Fault:
+    error = quoted(error) or "#ERROR"
+    return Fault(
+        error, f"This cell shows the error {error}.", "Mend the formula, or type the value."
+    )
+
+
+@dataclass
+class Unseen:
+    """What calamine leaves out of a workbook's sheet. Rows and columns count from 0."""
+
+    faults: dict[tuple[int, int], Fault] = field(default_factory=dict)
+    merged: list[tuple[int, int, int]] = field(default_factory=list)  # top, bottom and column
 
 
 @dataclass(frozen=True)

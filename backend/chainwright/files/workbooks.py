@@ -1,79 +1,61 @@
 """Workbooks (xlsx, xlsm, xls and ods), as sheets."""
 
 import io
-import re
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from functools import partial
 from zipfile import ZipFile
 
-from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum
+from python_calamine import CalamineWorkbook, SheetTypeEnum
 
-from chainwright.files.sheets import Cells, Raw, Sheet
+from chainwright.files.kinds import damage_refused, locked
+from chainwright.files.ods_parts import inspect_ods
+from chainwright.files.sheets import Cells, Raw, Sheet, Unseen
+from chainwright.files.xls_parts import inspect_xls
 from chainwright.files.xlsx_parts import XlsxParts
-from chainwright.network.problems import InvalidNetwork, Problem, Report, refusal
 
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
-# The xls records of an error value, and of a formula whose result is one.
-_XLS_ERROR = re.compile(rb"(?s)\x05\x02\x08\x00.{7}\x01|\x06\x00.{8}\x02\x00.\x00{3}\xff\xff")
+Inspect = Callable[[str], Unseen]
 
 
-def locked(name: str) -> InvalidNetwork:
-    return refusal(f"{name} is protected by a password.", "Save a copy without the password.")
-
-
-@contextmanager
-def damage_refused(name: str) -> Iterator[None]:
-    """Parsers fail on a damaged file in too many ways to list, and a Rust panic is no Exception."""
-    try:
-        yield
-    except (InvalidNetwork, KeyboardInterrupt, SystemExit):
-        raise
-    except PasswordError:
-        raise locked(name) from None
-    except BaseException as error:
-        remedy = "Save it again, or export it anew, and check that it opens."
-        raise refusal(f"{name} is damaged or cut short.", remedy) from error
-
-
-def _cells(book: CalamineWorkbook, parts: XlsxParts | None, file: str, name: str) -> Cells:
+def _cells(book: CalamineWorkbook, inspect: Inspect, file: str, name: str) -> Cells:
     with damage_refused(file):
-        faults = parts.inspect(name) if parts else {}
+        unseen = inspect(name)
         sheet = book.get_sheet_by_name(name)
         rows: list[list[Raw]] = sheet.to_python(skip_empty_area=False)
-        for (row, column), fault in faults.items():
+        for (row, column), fault in unseen.faults.items():
             rows.extend([] for _ in range(row + 1 - len(rows)))
             rows[row].extend([""] * (column + 1 - len(rows[row])))
             rows[row][column] = fault
+        ranges = sheet.merged_cell_ranges or ()
+        merged = [(top, bottom, column) for (top, column), (bottom, _) in ranges]
         # A key that is merged down holds for each row. Left blank, it would mean "all".
-        for (top, column), (bottom, _) in sheet.merged_cell_ranges or ():
+        for top, bottom, column in merged + unseen.merged:
             for below in rows[top + 1 : bottom + 1]:
                 if column < min(len(below), len(rows[top])):
                     below[column] = rows[top][column]
     return Cells(rows)
 
 
-def _hides_errors(content: bytes, archive: ZipFile | None) -> bool:
+def _opened(name: str, content: bytes, archive: ZipFile | None) -> tuple[CalamineWorkbook, Inspect]:
+    """Calamine loads all of an xls or ods workbook on opening it, so those are inspected first."""
+    load = partial(CalamineWorkbook.from_filelike, io.BytesIO(content))
     if archive is None:
-        return bool(_XLS_ERROR.search(content))
-    is_ods = "content.xml" in archive.namelist()
-    return is_ods and b'value-type="error"' in archive.read("content.xml")
+        in_order, book = inspect_xls(content, name), load()
+        return book, dict(zip(book.sheet_names, in_order, strict=True)).__getitem__
+    if "xl/workbook.xml" in archive.namelist():
+        return load(), XlsxParts(archive).inspect
+    by_name = inspect_ods(archive, name)
+    return load(), by_name.__getitem__
 
 
-def workbook_sheets(
-    name: str, content: bytes, archive: ZipFile | None, report: Report
-) -> list[Sheet]:
+def workbook_sheets(name: str, content: bytes, archive: ZipFile | None) -> list[Sheet]:
     """`archive` is the same content as a zip, which all but xls are."""
     if archive is None and _ENCRYPTED in content:
         raise locked(name)
     with damage_refused(name):
-        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        parts = XlsxParts(archive) if archive and "xl/workbook.xml" in archive.namelist() else None
-        if _hides_errors(content, archive):
-            message = f"{name} has cells with errors such as #N/A, which read as blanks."
-            report.add(Problem("warning", message, "Save it as .xlsx to have each one named."))
+        book, inspect = _opened(name, content, archive)
     return [
-        Sheet(sheet.name, partial(_cells, book, parts, name, sheet.name))
+        Sheet(sheet.name, partial(_cells, book, inspect, name, sheet.name))
         for sheet in book.sheets_metadata
         if sheet.typ == SheetTypeEnum.WorkSheet
     ]

@@ -10,21 +10,17 @@ from xml.etree import ElementTree
 from zipfile import ZipFile
 
 from chainwright.files.limits import MOST_SHEET_CELLS, limit_extent
-from chainwright.files.sheets import Fault
+from chainwright.files.sheets import UNCALCULATED, Fault, Unseen, error_cell
 
 _ROW = re.compile(rb' r="(\d+)"')
 _BEYOND_Z = re.compile(rb' r="[A-Z]{2}')
 _FILLED = re.compile(rb' r="([A-Z]+)(\d+)"[^>/]*>')
-_ANY_SUSPECT = re.compile(rb'<(?:\w+:)?f[ >/]| t="e"')
+# Apart, because a pattern that starts with plain letters is found many times faster.
+_FORMULA_TAGS = (re.compile(rb"<f[ >/]"), re.compile(rb":f[ >/]"))
 _CELL = re.compile(rb"<(?:\w+:)?c( [^>/]*)>(.*?)</(?:\w+:)?c>", re.DOTALL)
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 _VALUE = re.compile(rb"<(?:\w+:)?v(?: [^>]*)?>([^<]+)")
 _PLACE = re.compile(rb' r="([A-Z]+)(\d+)"')
-_UNCALCULATED = Fault(
-    "=…",
-    "This formula was saved without its value.",
-    "Open the workbook in a spreadsheet program, recalculate it, and save it again.",
-)
 
 
 def _column(letters: bytes) -> int:
@@ -45,8 +41,8 @@ class XlsxParts:
             if key.endswith("}id")
         }
 
-    def inspect(self, sheet: str) -> dict[tuple[int, int], Fault]:
-        """Refuses a sheet that is too large. Returns its faulty cells by row and column, from 0."""
+    def inspect(self, sheet: str) -> Unseen:
+        """Refuses a sheet that is too large, and finds its faulty cells."""
         xml = self._archive.read(self._paths[sheet])
         last_row = max(map(int, _ROW.findall(xml)), default=0)
         if 26 * last_row > MOST_SHEET_CELLS or _BEYOND_Z.search(xml):
@@ -54,7 +50,8 @@ class XlsxParts:
             rows = max((int(row) for _, row in filled), default=0)
             columns = max(map(_column, {letters for letters, _ in filled}), default=0)
             limit_extent(rows, columns, sheet)
-        return self._faults(xml) if _ANY_SUSPECT.search(xml) else {}
+        suspect = b' t="e"' in xml or any(tag.search(xml) for tag in _FORMULA_TAGS)
+        return Unseen(self._faults(xml) if suspect else {})
 
     def _faults(self, xml: bytes) -> dict[tuple[int, int], Fault]:
         faults: dict[tuple[int, int], Fault] = {}
@@ -67,14 +64,12 @@ class XlsxParts:
                 continue
             cell, value = (int(place[2]) - 1, _column(place[1]) - 1), _VALUE.search(content)
             if is_error:
-                error = value[1].decode() if value else "#ERROR"
-                remedy = "Mend the formula, or type the value."
-                faults[cell] = Fault(error, f"This cell shows the error {error}.", remedy)
+                faults[cell] = error_cell(value[1].decode() if value else "")
             elif value:
                 results[cell] = value[1]
             elif b' t="str"' not in attributes:  # that would be a formula that gives ""
-                faults[cell] = _UNCALCULATED
+                faults[cell] = UNCALCULATED
         # Libraries that cannot calculate save 0 for every formula, and ask for a recalculation.
         if self._recalculates and set(results.values()) == {b"0"}:
-            faults |= dict.fromkeys(results, _UNCALCULATED)
+            faults |= dict.fromkeys(results, UNCALCULATED)
         return faults

@@ -10,9 +10,23 @@ from chainwright.arrays import Bools, Floats, Ints
 from chainwright.network.problems import refusal
 from chainwright.network.tables import Cell
 
-MOST_CELLS = 200_000_000
+MOST_CELLS = 200_000_000  # of a table's keys multiplied out
+MOST_STORED_CELLS = 20_000_000  # of those that are each held in memory
 NO_ROW = -1
 _BLANK, _ELSEWHERE = -1, -2
+
+
+def _limit(cells: int, most: int) -> None:
+    if cells > most:
+        raise refusal(
+            f"The network implies a table of {cells:,} cells, and the most is {most:,}.",
+            "Group customers or products, or use fewer periods or scenarios.",
+        )
+
+
+def limit_stored(shape: Sequence[int]) -> None:
+    """Refuses the network before an array of this shape is made."""
+    _limit(math.prod(shape), MOST_STORED_CELLS)
 
 
 @dataclass(frozen=True)
@@ -40,12 +54,7 @@ class Spread:
             find = {**axis.positions, None: _BLANK}.get
             self._codes[:, k] = [find(cell, _ELSEWHERE) for cell in cells]
         self.full_shape = tuple(axis.size for _, axis in keys)
-        if (cells_implied := math.prod(self.full_shape)) > MOST_CELLS:
-            raise refusal(
-                f"The network implies a table of {cells_implied:,} cells, "
-                f"and the most is {MOST_CELLS:,}.",
-                "Group customers or products, or use fewer periods or scenarios.",
-            )
+        _limit(cells_implied := math.prod(self.full_shape), MOST_CELLS)
         self.on_grid: Bools = (self._codes != _ELSEWHERE).all(axis=1) & (cells_implied > 0)
         named = (self._codes[self.on_grid] >= 0).any(axis=0)
         self.shape = tuple(n if used else 1 for n, used in zip(self.full_shape, named, strict=True))

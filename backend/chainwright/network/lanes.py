@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from chainwright.arrays import Bools, Floats
+from chainwright.arrays import Bools, Floats, Ints
 from chainwright.network.fields import TABLES
+from chainwright.network.grids import limit_stored
 from chainwright.network.lookup import Grid, Lookup, Names, compact
 from chainwright.network.places import great_circle_km
-from chainwright.network.tables import Cell
 
 _RULE_VALUES = ("unit_cost", "cost_per_km", "max_distance", "detour")
 
@@ -34,11 +34,15 @@ def read_lanes(
     lookup: Lookup, origins: Sequence[str], destinations: Sequence[str], **axes: Names
 ) -> Lanes:
     grid = lookup.grid("lanes", origin=origins, destination=destinations, **axes)
+    rules = lookup.network.table("lane_rules")
+    ruled_axes = (len(names) if key in rules.columns else 1 for key, names in axes.items())
+    shape = (len(origins), len(destinations), *ruled_axes)
+    limit_stored(np.broadcast_shapes(shape, compact(grid.rows).shape))
     exists = compact(grid.listed)
     unit_cost = compact(grid.numbers("unit_cost", np.nan))
     distance = compact(grid.numbers("distance", np.nan))
     if "lane_rules" in lookup.network.tables and exists.size:
-        ruled, rule = _apply_rules(lookup, origins, destinations, axes)
+        ruled, rule = _apply_rules(lookup, origins, destinations, axes, shape)
         direct = great_circle_km(lookup.coordinates(origins), lookup.coordinates(destinations))
         direct = direct.reshape(direct.shape + (1,) * len(axes))
         distance = np.where(np.isnan(distance) & ruled, direct * rule["detour"], distance)
@@ -52,6 +56,10 @@ def read_lanes(
     if set(origins) & set(destinations):
         apart = np.not_equal.outer(np.array(origins, object), np.array(destinations, object))
         exists = exists & apart.reshape(apart.shape + (1,) * len(axes))
+    pairs = np.broadcast_to(exists.any(axis=tuple(range(2, exists.ndim))), shape[:2])
+    for sites, linked in ((origins, pairs.any(axis=1)), (destinations, pairs.any(axis=0))):
+        for site, has_lane in zip(sites, linked.tolist(), strict=True):
+            lookup.has_lane[site] = has_lane or lookup.has_lane.get(site, False)
     return Lanes(
         np.broadcast_to(exists, grid.shape),
         np.broadcast_to(np.nan_to_num(unit_cost), grid.shape),
@@ -61,61 +69,67 @@ def read_lanes(
 
 
 def _apply_rules(
-    lookup: Lookup, origins: Sequence[str], destinations: Sequence[str], axes: dict[str, Names]
+    lookup: Lookup,
+    origins: Sequence[str],
+    destinations: Sequence[str],
+    axes: dict[str, Names],
+    shape: tuple[int, ...],
 ) -> tuple[Bools, dict[str, Floats]]:
     """Which lanes a rule covers, and the values of the most specific rule for each."""
     rules = lookup.network.table("lane_rules")
-    covers = [_covered(lookup, rule, origins, destinations, axes) for rule in rules.rows()]
-    lookup.mark_read(rules, None, np.array([cover.any() for cover, _ in covers]))
-    shape = np.broadcast_shapes(*(cover.shape for cover, _ in covers))
+    covers = _covers(lookup, origins, destinations, axes, shape)
+    used = np.array([all(along.size for along in cover) for cover, _ in covers])
     ruled = np.zeros(shape, dtype=bool)
     for cover, _ in covers:
-        ruled |= cover
+        ruled[cover] = True
     values = {}
     for column in _RULE_VALUES:
-        lookup.mark_read(rules, column, np.array([cover.any() for cover, _ in covers]))
+        lookup.mark_read(rules, column, used)
         given = np.array(rules[column], dtype=float)
-        winner, rank = np.full(shape, -1), np.full(shape, -1)
+        winner, rank = np.full(shape, -1, np.int32), np.full(shape, -1, np.int8)
         for index in sorted(np.flatnonzero(~np.isnan(given)).tolist(), key=lambda i: -covers[i][1]):
             cover, specific = covers[index]
-            rivals = winner[cover & (rank == specific)]
+            held, ranked = winner[cover], rank[cover]
+            rivals = held[ranked == specific]
             for rival in np.unique(rivals[given[rivals] != given[index]]).tolist():
                 rows = f"Rows {rules.row_number(rival)} and {rules.row_number(index)}"
                 message = f"{rows} give the same lanes different values."
                 remedy = "Delete one, or add a more specific rule for the lanes that they share."
                 lookup.report.add(rules.problem("error", index, column, message, remedy))
-            takes = cover & (winner < 0)
-            winner[takes], rank[takes] = index, specific
+            winner[cover] = np.where(held < 0, index, held)
+            rank[cover] = np.where(held < 0, specific, ranked)
         default = TABLES["lane_rules"].fields[column].default
         values[column] = np.array([*given, default], dtype=float)[winner]
     return ruled, values
 
 
-def _covered(
+def _covers(
     lookup: Lookup,
-    rule: dict[str, Cell],
     origins: Sequence[str],
     destinations: Sequence[str],
     axes: dict[str, Names],
-) -> tuple[Bools, int]:
-    """The lanes that one rule covers, and how specific it is: keys count most, then groups."""
-    masks, specific = [], 0
-    for key, sites in (("origin", origins), ("destination", destinations)):
-        label = rule.get(key)
-        in_group = np.array([group == label for group in lookup.texts("sites", "group", sites)])
-        of_kind = np.array([kind == label for kind in lookup.texts("sites", "kind", sites)])
-        masks.append(np.ones(len(sites), dtype=bool) if label is None else in_group | of_kind)
-        specific += 0 if label is None else 3 if of_kind.any() else 4
-    for key, names in axes.items():
-        if key in rule and isinstance(names, Sequence):
-            masks.append(np.array([name == rule[key] for name in names]))
-            specific += 3
-        else:
-            masks.append(np.ones(1, dtype=bool))
-    cover = masks[0]
-    for mask in masks[1:]:
-        cover = np.logical_and.outer(cover, mask)
-    return cover, specific
+    shape: tuple[int, ...],
+) -> list[tuple[tuple[Ints, ...], int]]:
+    """The index of each rule's lanes, and how specific it is: keys count most, then groups."""
+    ends = {
+        key: [np.array(lookup.texts("sites", c, sites), dtype=object) for c in ("kind", "group")]
+        for key, sites in (("origin", origins), ("destination", destinations))
+    }
+    covers = []
+    for rule in lookup.network.table("lane_rules").rows():
+        masks, specific = [], 0
+        for key, size in zip([*ends, *axes], shape, strict=True):
+            if key in rule and key in ends:
+                of_kind, in_group = (labels == rule[key] for labels in ends[key])
+                masks.append(of_kind | in_group)
+                specific += 3 if of_kind.any() else 4
+            elif key in rule:
+                masks.append(np.array(axes[key], dtype=object) == rule[key])
+                specific += 3
+            else:
+                masks.append(np.ones(size, dtype=bool))
+        covers.append((np.ix_(*masks), specific))
+    return covers
 
 
 def _require_positions(

@@ -8,7 +8,7 @@ import numpy as np
 
 from chainwright.arrays import Bools, Floats, Ints
 from chainwright.network.fields import TABLES
-from chainwright.network.grids import NO_ROW, Axis, Spread
+from chainwright.network.grids import NO_ROW, Axis, Spread, limit_stored
 from chainwright.network.integrity import names_in
 from chainwright.network.periods import Calendar, read_calendar
 from chainwright.network.places import locate
@@ -29,7 +29,9 @@ class Grid:
             (table[key], Axis(len(on), on.positions) if isinstance(on, Calendar) else Axis.of(on))
             for key, on in axes.items()
         ]
+        # Planners keep lanes compact, and spread every other table out in full.
         self._spread = Spread(len(table), keys)
+        limit_stored(self._spread.shape if table.name == "lanes" else self._spread.full_shape)
         self.shape = self._spread.full_shape
 
     @cached_property
@@ -112,6 +114,7 @@ class Lookup:
         self._closed = {
             row.get("site") for row in self._sites.rows() if row.get("status") == "closed"
         }
+        self.has_lane: dict[str, bool] = {}  # of the sites whose lanes the planner has read
         self._read: dict[tuple[str, str | None], Bools] = {}
 
     @cached_property
