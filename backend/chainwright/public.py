@@ -4,9 +4,11 @@ import logging
 import warnings
 from collections.abc import Callable
 from os import PathLike
+from typing import Any
 
 from chainwright.engine import fronts, solving
 from chainwright.engine.checking import Checked, check
+from chainwright.engine.importing import parse_mapping
 from chainwright.files import read_path
 from chainwright.network.problems import InvalidNetwork, Problem
 from chainwright.network.tables import Network
@@ -29,13 +31,16 @@ __all__ = [
 _log = logging.getLogger("chainwright")
 
 
-def read(path: str | PathLike[str]) -> Network:
+def read(path: str | PathLike[str], mapping: dict[str, Any] | None = None) -> Network:
     """Reads and validates a workbook, a folder or zip of CSV files, or a JSON file.
+
+    `mapping` says how to read sheets and columns whose names do not tell, as in
+    `{"sheets": {"Orders": {"table": "demand", "columns": {"Kg": "quantity"}}}}`.
 
     Raises InvalidNetwork, whose `report` lists every problem. What only looks wrong is given as
     a Python warning, and notices go to the `chainwright` logger at level INFO.
     """
-    checked = check(*read_path(path))
+    checked = check(*read_path(path, None if mapping is None else parse_mapping(mapping)))
     for problem in checked.report.ordered():
         if problem.severity == "warning":
             warnings.warn(str(problem), stacklevel=2)

@@ -6,6 +6,7 @@ import "./styles/overlays.css";
 import "./styles/blocks.css";
 import "./styles/tables.css";
 import "./styles/networks.css";
+import "./styles/uploads.css";
 import "./styles/runs.css";
 import "./styles/fronts.css";
 import "./styles/print.css";

@@ -23,6 +23,7 @@ from chainwright.api.routes import (
     rolling,
     runs,
     studies,
+    uploads,
     views,
 )
 from chainwright.api.schemas import Problem
@@ -77,7 +78,7 @@ def create_app(settings: Settings | None = None, dashboard: Path = DASHBOARD) ->
         redoc_url=None,
     )
     app.include_router(health.router)
-    for subject in (catalogue, networks, runs, fronts, rolling, views, studies):
+    for subject in (catalogue, networks, uploads, runs, fronts, rolling, views, studies):
         app.include_router(subject.router, prefix=API)
     # Not a mount at “/”, which would also take the calls that deserve a 405.
     app.router.default = Dashboard(dashboard)

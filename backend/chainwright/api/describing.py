@@ -37,6 +37,7 @@ def summarise_network(version: Version, latest_run: Run | None) -> schemas.Netwo
     return schemas.NetworkSummary(
         id=version.network_id,
         name=version.network.name,
+        note=version.note,
         tables=version.table_sizes,
         created_at=version.network.created_at,
         latest_run=describe_run(latest_run) if latest_run else None,

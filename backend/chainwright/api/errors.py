@@ -13,6 +13,7 @@ from starlette.exceptions import HTTPException
 from chainwright.network.problems import InvalidNetwork
 from chainwright.planners.options import InvalidOptions
 from chainwright.store.database import NotFound
+from chainwright.store.networks import StaleVersion
 from chainwright.wording import counted
 
 PROBLEM_JSON = "application/problem+json"
@@ -55,6 +56,7 @@ def answer_errors_with_problems(app: FastAPI) -> None:
     on(HTTPException)(lambda _, error: problem(error.status_code, error.detail, error.headers))
     on(InvalidOptions)(lambda _, error: problem(422, str(error)))
     on(NotFound)(lambda _, error: problem(404, str(error)))
+    on(StaleVersion)(lambda _, error: problem(409, str(error)))
     on(OperationalError)(lambda _, error: problem(503, f"The database failed: {error.orig}"))
     on(Exception)(
         lambda *_: problem(500, "This is a fault in Chainwright. The server's log has the details.")

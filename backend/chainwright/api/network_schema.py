@@ -7,27 +7,29 @@ from chainwright.network.fields import LARGEST_NUMBER, TABLES, Field, TableSpec
 
 _JSON_TYPES = {"number": ["number"], "whole": ["integer"], "period": ["integer", "string"]}
 
-UPLOAD_DOCUMENTED = {
-    "requestBody": {
-        "required": True,
-        "content": {
-            "multipart/form-data": {
-                "schema": {
-                    "type": "object",
-                    "required": ["file"],
-                    "properties": {
-                        "file": {
-                            "description": "A workbook, a zip, a JSON file, or CSV files.",
-                            "type": "array",
-                            "items": {"type": "string", "format": "binary"},
-                        }
-                    },
-                }
+_FILES = {
+    "multipart/form-data": {
+        "schema": {
+            "type": "object",
+            "required": ["file"],
+            "properties": {
+                "file": {
+                    "description": "A workbook, a zip, a JSON file, or CSV files.",
+                    "type": "array",
+                    "items": {"type": "string", "format": "binary"},
+                },
+                "mapping": {
+                    "description": "A Mapping as JSON. Without it, a remembered one is used.",
+                    "type": "string",
+                },
             },
-            "application/json": {"schema": {"$ref": "#/components/schemas/NetworkDocument"}},
-        },
+        }
     }
 }
+_DOCUMENT = {"application/json": {"schema": {"$ref": "#/components/schemas/NetworkDocument"}}}
+
+FILES_DOCUMENTED = {"requestBody": {"required": True, "content": _FILES}}
+UPLOAD_DOCUMENTED = {"requestBody": {"required": True, "content": _FILES | _DOCUMENT}}
 
 
 def _cell_schema(field: Field) -> dict[str, Any]:

@@ -195,6 +195,7 @@ class NetworkSummary(Schema):
     name: str
     planner: str
     version: int
+    note: str = Field(description="Where the latest version came from.")
     tables: dict[str, int] = Field(description="The number of rows in each table.")
     currency: str
     unit: str

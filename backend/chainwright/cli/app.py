@@ -33,6 +33,9 @@ PlannerName = Annotated[
 NetworkOut = Annotated[
     Path, _flag("PATH", "An .xlsx, .zip or .json file, or a folder for CSV files.")
 ]
+MappingPath = Annotated[
+    Path | None, _flag("FILE", "How to read the sheets and columns. See check --write-mapping.")
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document and nothing else.")]
 Method = Annotated[str | None, _flag("M", "One of the planner's methods. Default: auto.")]
 Gap = Annotated[
@@ -50,7 +53,8 @@ MinSocial = Annotated[float | None, _flag("X", "Sustainable: the least social be
 
 def _run_options(context: typer.Context) -> dict[str, object]:
     """Every flag but these is an option of the run, under the same name."""
-    return {k: v for k, v in context.params.items() if k not in ("network", "out", "as_json")}
+    others = ("network", "mapping", "out", "as_json")
+    return {k: v for k, v in context.params.items() if k not in others}
 
 
 def _print_version(asked: bool) -> None:
@@ -87,11 +91,40 @@ def serve(
 
 
 @app.command()
-def check(network: NetworkPath, as_json: AsJson = False) -> Status:
+def check(
+    network: NetworkPath,
+    mapping: MappingPath = None,
+    marked: Annotated[
+        Path | None, _flag("FILE", "Write the tables as .xlsx, with the faulty cells marked.")
+    ] = None,
+    write_mapping: Annotated[
+        Path | None, _flag("FILE", "Write what was made of each sheet and column as .json.")
+    ] = None,
+    as_json: AsJson = False,
+) -> Status:
     """List every problem of a network."""
     from chainwright.cli.networks import check_network
 
-    return check_network(network, as_json)
+    return check_network(network, mapping, marked, write_mapping, as_json)
+
+
+@app.command()
+def update(
+    network: NetworkPath,
+    files: Annotated[list[Path], _argument("FILE...", "The newer tables.")],
+    merge: Annotated[
+        bool, typer.Option("--merge", help="Merge rows by key, in place of replacing each table.")
+    ] = False,
+    mapping: Annotated[Path | None, _flag("FILE", "How to read the newer tables.")] = None,
+    out: Annotated[
+        Path | None, _flag("PATH", "Write the result as .xlsx, .zip, .json or a folder.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Put newer tables into a network, and show what changes."""
+    from chainwright.cli.updating import update_network
+
+    update_network(network, files, mapping, "merge" if merge else "replace", out, as_json)
 
 
 @app.command()
@@ -121,6 +154,7 @@ def solve(
     clusters: Annotated[
         int | None, _flag("N", "The scenario clusters of the sourcing lagrangian.")
     ] = None,
+    mapping: MappingPath = None,
     out: Annotated[Path | None, _flag("FILE", "Write the plan as .xlsx, .html or .json.")] = None,
     as_json: AsJson = False,
 ) -> Status:
@@ -131,7 +165,7 @@ def solve(
     """
     from chainwright.cli.solving import solve_network
 
-    return solve_network(network, _run_options(context), out, as_json)
+    return solve_network(network, mapping, _run_options(context), out, as_json)
 
 
 @app.command()
@@ -152,6 +186,7 @@ def pareto(
     max_environment: MaxEnvironment = None,
     min_social: MinSocial = None,
     backend: Backend = None,
+    mapping: MappingPath = None,
     out: Annotated[Path | None, _flag("FILE", "Write the front as .xlsx, .html or .json.")] = None,
     as_json: AsJson = False,
 ) -> Status:
@@ -163,7 +198,7 @@ def pareto(
     """
     from chainwright.cli.fronts import draw_front
 
-    return draw_front(network, _run_options(context), out, as_json)
+    return draw_front(network, mapping, _run_options(context), out, as_json)
 
 
 @app.command()
@@ -172,11 +207,12 @@ def roll(
     plan: Annotated[Path, _argument("PLAN", "Its plan, from solve --out plan.json.")],
     demand: Annotated[float, _flag("N", "The demand of the new last period.")],
     out: NetworkOut,
+    mapping: MappingPath = None,
 ) -> None:
     """Turn a plan into the network of one period later."""
     from chainwright.cli.rolling import roll_network
 
-    roll_network(network, plan, demand, out)
+    roll_network(network, mapping, plan, demand, out)
 
 
 @app.command()

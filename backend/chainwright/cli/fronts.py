@@ -63,9 +63,11 @@ def _print_front(checked: Checked, front: Front, console: Console) -> None:
     console.print(plain(status, "dim"))
 
 
-def draw_front(path: Path, given: Mapping[str, object], out: Path | None, as_json: bool) -> Status:
+def draw_front(
+    path: Path, mapping: Path | None, given: Mapping[str, object], out: Path | None, as_json: bool
+) -> Status:
     with searching():
-        checked, options = prepare(path, parse_front_options(**given), out)
+        checked, options = prepare(path, mapping, parse_front_options(**given), out)
     with ctrl_c_as_stop() as stop:
         with searching(), watching(stderr(), checked, stop) as line:
             front = pareto(checked, options, line.front_watcher, line.on_front)

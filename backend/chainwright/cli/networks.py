@@ -2,12 +2,16 @@
 
 from pathlib import Path
 
+from rich.console import Console
+
+from chainwright.cli.mappings import mapping_bytes, read_mapping
 from chainwright.cli.outcome import CommandError, Status
-from chainwright.cli.outputs import require_writable, writing
-from chainwright.cli.printing import plain, print_json, print_problems, stdout, tally
-from chainwright.engine.checking import check
-from chainwright.files import read_path, template_bytes, write_network
-from chainwright.network.problems import InvalidNetwork
+from chainwright.cli.outputs import require_other, require_writable, writing
+from chainwright.cli.printing import plain, print_json, print_problems, stderr, stdout, tally
+from chainwright.engine.checking import Checked
+from chainwright.engine.importing import Import
+from chainwright.files import template_bytes, uploads_at, write_network
+from chainwright.network.problems import InvalidNetwork, Report
 from chainwright.network.tables import Network
 from chainwright.planners import get_planner
 
@@ -16,17 +20,43 @@ def _sizes(network: Network) -> str:
     return ", ".join(f"{name} {len(table):,}" for name, table in network.tables.items())
 
 
-def check_network(path: Path, as_json: bool) -> Status:
-    console = stdout()
+def _write(path: Path, content: bytes) -> None:
+    with writing(path):
+        path.write_bytes(content)
+    stderr().print(plain(f"Wrote {path}."))
+
+
+def check_network(
+    path: Path, mapping: Path | None, marked: Path | None, new_mapping: Path | None, as_json: bool
+) -> Status:
+    if marked:
+        require_writable(marked, (".xlsx",), "--marked")
+        require_other(marked, "--marked", path)
+    if new_mapping:
+        require_writable(new_mapping, (".json",), "--write-mapping")
+        if new_mapping.exists():  # it may have been edited
+            raise CommandError(f"{new_mapping} exists already. Delete it, or give another name.")
     try:
-        checked = check(*read_path(path))
+        given = Import(uploads_at(path), read_mapping(mapping))
     except InvalidNetwork as error:
+        return _print_verdict(path, None, error.report, as_json)
+    checked, report = given.attempt()
+    if marked:
+        _write(marked, given.marked(report))
+    if new_mapping and (survey := given.survey()):
+        _write(new_mapping, mapping_bytes(survey))
+    return _print_verdict(path, checked, report, as_json)
+
+
+def _print_verdict(path: Path, checked: Checked | None, report: Report, as_json: bool) -> Status:
+    console = stdout()
+    if checked is None:
         if as_json:
-            raise
-        print_problems(error.report, console)
-        console.print(plain(f"{path} cannot be solved: {tally(error.report)}.", "bold red"))
+            raise InvalidNetwork(report)
+        print_problems(report, console)
+        console.print(plain(f"{path} cannot be solved: {tally(report)}.", "bold red"))
         return Status.BAD_INPUT
-    report, planner = checked.report, checked.planner.name
+    planner = checked.planner.name
     if as_json:
         rows = {name: len(table) for name, table in checked.network.tables.items()}
         print_json({"status": "valid", "planner": planner, "rows": rows, **report.to_dict()})
@@ -43,13 +73,13 @@ def require_network_path(out: Path) -> None:
         require_writable(out, (".xlsx", ".zip", ".json"))
 
 
-def deliver_network(network: Network, out: Path) -> None:
+def deliver_network(network: Network, out: Path, console: Console) -> None:
     try:
         with writing(out):
             write_network(network, out)
     except ValueError as error:
         raise CommandError(str(error)) from None
-    stdout().print(plain(f"Wrote {out}. Rows: {_sizes(network)}."))
+    console.print(plain(f"Wrote {out}. Rows: {_sizes(network)}."))
 
 
 def generate_network(planner: str, size: str, seed: int, out: Path) -> None:
@@ -58,7 +88,7 @@ def generate_network(planner: str, size: str, seed: int, out: Path) -> None:
         network = get_planner(planner).generate(size, seed)
     except (LookupError, ValueError) as error:
         raise CommandError(str(error)) from None
-    deliver_network(network, out)
+    deliver_network(network, out, stdout())
 
 
 def write_template(planner: str, out: Path | None) -> None:

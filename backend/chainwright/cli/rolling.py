@@ -3,11 +3,12 @@
 import json
 from pathlib import Path
 
+from chainwright.cli.mappings import read_checked
 from chainwright.cli.networks import deliver_network, require_network_path
 from chainwright.cli.outcome import CommandError
-from chainwright.cli.printing import print_problems, stderr
+from chainwright.cli.outputs import require_other
+from chainwright.cli.printing import print_problems, stderr, stdout
 from chainwright.engine.checking import Checked, check
-from chainwright.files import read_path
 from chainwright.network.fields import LARGEST_NUMBER
 from chainwright.planners.plan import Plan
 
@@ -29,16 +30,17 @@ def _read_plan(path: Path, checked: Checked) -> Plan:
     return plan
 
 
-def roll_network(path: Path, plan_path: Path, demand: float, out: Path) -> None:
+def roll_network(
+    path: Path, mapping: Path | None, plan_path: Path, demand: float, out: Path
+) -> None:
     if not 0 <= demand <= LARGEST_NUMBER:
         raise CommandError(f"--demand must be from 0 to {LARGEST_NUMBER:,.0f}.")
     require_network_path(out)
-    if out.resolve() in (path.resolve(), plan_path.resolve()):
-        raise CommandError(f"{out} is one of the inputs. Give --out another name.")
-    checked = check(*read_path(path))
+    require_other(out, "--out", path, plan_path, mapping)
+    checked = read_checked(path, mapping)
     if (rolling := checked.planner.rolling) is None:
         raise CommandError(f"A {checked.planner.name} plan cannot be rolled forward.")
     shown = checked.shown(_read_plan(plan_path, checked))
     rolled = check(rolling.next_network(shown, demand, path.resolve().stem))
     print_problems(rolled.report, stderr())
-    deliver_network(rolled.network, out)
+    deliver_network(rolled.network, out, stdout())

@@ -10,11 +10,11 @@ from pathlib import Path
 from threading import Event
 from typing import TypeVar
 
+from chainwright.cli.mappings import read_checked
 from chainwright.cli.outcome import CommandError, Status
-from chainwright.cli.outputs import require_writable, writing
+from chainwright.cli.outputs import require_other, require_writable, writing
 from chainwright.cli.printing import plain, print_json, print_problems, stderr, stdout
-from chainwright.engine.checking import Checked, check
-from chainwright.files import read_path
+from chainwright.engine.checking import Checked
 from chainwright.planners.front import Front
 from chainwright.planners.options import AIMS, FrontOptions, InvalidOptions, Options, Parsed
 from chainwright.planners.plan import Plan
@@ -53,14 +53,17 @@ def ctrl_c_as_stop() -> Iterator[Event]:
         signal.signal(signal.SIGINT, before)
 
 
-def prepare(path: Path, options: Parsed, out: Path | None) -> tuple[Checked, Parsed]:
+def prepare(
+    path: Path, mapping: Path | None, options: Parsed, out: Path | None
+) -> tuple[Checked, Parsed]:
     """The network, and the options with the time that reading it has left."""
     if out:
         require_writable(out, (".xlsx", ".html", ".json"))
         if out.resolve() == path.resolve():
             raise CommandError(f"{out} is the network itself. Give --out another name.")
+        require_other(out, "--out", mapping)
     began = time.monotonic()
-    checked = check(*read_path(path))
+    checked = read_checked(path, mapping)
     print_problems(checked.report, stderr())
     # A slow disk may not take all of the limit.
     left = max(options.time_limit - (time.monotonic() - began), options.time_limit / 2)

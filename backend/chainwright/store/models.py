@@ -90,11 +90,23 @@ class Version(Base):
     unit: Mapped[str]
     table_sizes: Mapped[dict[str, Any]]
     created_at: Mapped[datetime] = mapped_column(default=now)
+    note: Mapped[str] = mapped_column(default="", server_default="")  # where it came from
     # The large columns come last, so that SQLite reads the others without passing over them.
     report: Mapped[dict[str, Any]] = mapped_column(deferred=True)
     content: Mapped[bytes] = mapped_column(deferred=True)
 
     network: Mapped[StoredNetwork] = relationship(lazy="joined", innerjoin=True)
+
+
+class RememberedMapping(Base):
+    """How to read files whose sheets and headers have this shape."""
+
+    __tablename__ = "mappings"
+
+    shape: Mapped[str] = mapped_column(primary_key=True)
+    source: Mapped[str]  # the names of the files that it was made for
+    mapping: Mapped[dict[str, Any]]
+    saved_at: Mapped[datetime]
 
 
 class Run(Base):

@@ -4,6 +4,9 @@ import { answer, api, type Schema } from "./client";
 import type { operations } from "./schema";
 
 type Options = Schema["Options"];
+type Mapping = Schema["Mapping"];
+type UpdateQuery = NonNullable<operations["update_network"]["parameters"]["query"]>;
+export type UpdateMode = UpdateQuery["mode"];
 type Paging = { offset: number; limit: number };
 
 const ofNetwork = (network_id: string) => ({ path: { network_id } });
@@ -25,11 +28,38 @@ export const deleteNetwork = (id: string) =>
 export const addSample = (name: string) =>
   answer(api.POST("/api/v1/samples/{name}/networks", { params: { path: { name } } }));
 
-export function upload(files: File[]) {
+function multipart(files: File[], mapping?: Mapping) {
   const form = new FormData();
   for (const file of files) form.append("file", file);
-  return answer(api.POST("/api/v1/networks", { body: { file: [] }, bodySerializer: () => form }));
+  if (mapping) form.append("mapping", JSON.stringify(mapping));
+  return { body: { file: [] }, bodySerializer: () => form };
 }
+
+const ofUpdate = (id: string, query: UpdateQuery, files: File[], mapping?: Mapping) => ({
+  params: { ...ofNetwork(id), query },
+  ...multipart(files, mapping),
+});
+
+export const upload = (files: File[], mapping?: Mapping) =>
+  answer(api.POST("/api/v1/networks", multipart(files, mapping)));
+export const previewUpload = (files: File[], mapping?: Mapping) =>
+  answer(api.POST("/api/v1/uploads/preview", multipart(files, mapping)));
+export const markUpload = (files: File[], mapping?: Mapping) =>
+  answer(api.POST("/api/v1/uploads/marked", { ...multipart(files, mapping), parseAs: "blob" }));
+export const update = (id: string, query: UpdateQuery, files: File[], mapping?: Mapping) =>
+  answer(api.POST("/api/v1/networks/{network_id}/updates", ofUpdate(id, query, files, mapping)));
+export function previewUpdate(id: string, mode: UpdateMode, files: File[], mapping?: Mapping) {
+  const request = ofUpdate(id, { mode }, files, mapping);
+  return answer(api.POST("/api/v1/networks/{network_id}/updates/preview", request));
+}
+export function markUpdate(id: string, mode: UpdateMode, files: File[], mapping?: Mapping) {
+  const request = { ...ofUpdate(id, { mode }, files, mapping), parseAs: "blob" } as const;
+  return answer(api.POST("/api/v1/networks/{network_id}/updates/marked", request));
+}
+export const mappings = (query: Paging) =>
+  answer(api.GET("/api/v1/mappings", { params: { query } }));
+export const forgetMapping = (shape: string) =>
+  answer(api.DELETE("/api/v1/mappings/{shape}", { params: { path: { shape } } }));
 
 export const runs = (id: string, query: Paging) =>
   answer(api.GET("/api/v1/networks/{network_id}/runs", { params: { ...ofNetwork(id), query } }));

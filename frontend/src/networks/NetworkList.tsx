@@ -21,7 +21,10 @@ export function NetworkList(props: {
             </td>
             <td>{heading(network.planner)}</td>
             <td class="numeric">{number(network.tables.sites ?? 0)}</td>
-            <td class="numeric">{run ? <RunResult run={run} /> : NONE}</td>
+            <td class="numeric">
+              {run ? <RunResult run={run} /> : NONE}
+              {run && run.version !== network.version && <small>Before the last update</small>}
+            </td>
             <td>
               {run ? (
                 <a href={`/runs/${run.id}`}>

@@ -1,5 +1,6 @@
-import { CircleCheck, TriangleAlert } from "lucide-preact";
+import { CircleCheck, History, TriangleAlert } from "lucide-preact";
 import { useEffect } from "preact/hooks";
+import { useLocation } from "preact-iso";
 import * as calls from "../api/calls";
 import { usePlanner } from "../api/catalogue";
 import type { Schema } from "../api/client";
@@ -11,6 +12,7 @@ import { hasPlan } from "../runs/describe";
 import { Heading, Page } from "../ui/Page";
 import { Await, Empty } from "../ui/States";
 import { Tabs } from "../ui/Tabs";
+import { UpdateTables } from "../uploads/UpdateTables";
 import { NetworkActions } from "./NetworkActions";
 import { NetworkTables } from "./NetworkTables";
 import { Problems } from "./Problems";
@@ -22,6 +24,7 @@ function Overview({ network }: { network: Network }) {
   const overview = useLoad(network.id, () => calls.overview(network.id));
   const warnings = network.report.problems.filter((p) => p.severity === "warning").length;
   const run = network.latest_run;
+  const outdated = run?.version !== network.version;
   const result = run?.front?.plans ? run.front : run && hasPlan(run) && run.plan;
   return (
     <>
@@ -35,9 +38,10 @@ function Overview({ network }: { network: Network }) {
         </p>
       )}
       {run && result && (
-        <p class="callout good">
-          <CircleCheck size={18} />
+        <p class={outdated ? "callout" : "callout good"}>
+          {outdated ? <History size={18} /> : <CircleCheck size={18} />}
           <span>
+            {outdated && `The network has changed since version ${run.version} was solved: `}
             {result.summary}{" "}
             <a href={`/runs/${run.id}`}>Open the latest {run.front ? "front" : "plan"}</a>
           </span>
@@ -60,7 +64,14 @@ function Content({ network, tab, table }: { network: Network; tab: string; table
   );
 }
 
-function Loaded({ network, ...address }: { network: Network; tab?: string; table?: string }) {
+type Address = { tab?: string; table?: string };
+
+function Loaded({
+  network,
+  reload,
+  ...address
+}: Address & { network: Network; reload: () => void }) {
+  const { route } = useLocation();
   const planner = usePlanner(network.planner);
   const here = `/networks/${network.id}`;
   const problems = network.report.problems.length;
@@ -68,6 +79,7 @@ function Loaded({ network, ...address }: { network: Network; tab?: string; table
     { name: "overview", title: "Overview", href: here },
     { name: "tables", title: "Tables", href: `${here}/tables` },
     { name: "problems", title: "Problems", href: `${here}/problems`, count: problems },
+    { name: "update", title: "Update", href: `${here}/update` },
     { name: "runs", title: "Runs", href: `${here}/runs` },
   ];
   const tab = tabs.find(({ name }) => name === address.tab)?.name ?? "overview";
@@ -75,6 +87,11 @@ function Loaded({ network, ...address }: { network: Network; tab?: string; table
     <>
       <span class="badge">{planner.title}</span>
       {planner.question}
+      {network.version > 1 && (
+        <span>
+          Version {network.version}: {network.note}
+        </span>
+      )}
     </>
   );
   return (
@@ -83,17 +100,29 @@ function Loaded({ network, ...address }: { network: Network; tab?: string; table
         <NetworkActions network={network} />
       </Heading>
       <Tabs label="Views of the network" tabs={tabs} current={tab} />
-      <Content network={network} tab={tab} table={address.table} />
+      {tab === "update" ? (
+        <UpdateTables
+          network={network}
+          onStored={() => {
+            reload();
+            route(here);
+          }}
+        />
+      ) : (
+        <Content key={network.version} network={network} tab={tab} table={address.table} />
+      )}
     </>
   );
 }
 
-export function NetworkPage({ id, ...address }: { id: string; tab?: string; table?: string }) {
+export function NetworkPage({ id, ...address }: Address & { id: string }) {
   const network = useLoad(id, () => calls.network(id));
   useEffect(preloadPlotly, []);
   return (
     <Page title={network.data?.name ?? "Network"} trail={[]}>
-      <Await loaded={network}>{(data) => <Loaded network={data} {...address} />}</Await>
+      <Await loaded={network}>
+        {(data) => <Loaded network={data} reload={network.reload} {...address} />}
+      </Await>
     </Page>
   );
 }

@@ -2,14 +2,19 @@ import { FileSpreadsheet, Route, ShieldCheck } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { useLocation } from "preact-iso";
 import * as calls from "../api/calls";
-import { ApiError, isActive } from "../api/client";
+import { isActive, type Schema } from "../api/client";
 import { useAction, useLoad } from "../api/hooks";
 import { Heading, Page } from "../ui/Page";
 import { Alert, Await } from "../ui/States";
+import { ChooseAgain, describeFiles, held } from "../uploads/DropZone";
+import { type Mapping, needsReview } from "../uploads/mapping";
+import { RememberedMappings } from "../uploads/RememberedMappings";
+import { Review } from "../uploads/Review";
 import { NetworkList } from "./NetworkList";
-import { Refusal } from "./Problems";
 import { Samples } from "./Samples";
 import { Upload } from "./Upload";
+
+type Doubtful = { files: File[]; seen: Schema["Preview"]; round: number };
 
 const PAGE_SIZE = 10;
 const STEPS = [
@@ -54,11 +59,43 @@ export function NetworksPage() {
     () => calls.networks({ offset, limit: PAGE_SIZE }),
     (page) => page.items.some((network) => isActive(network.latest_run?.state)),
   );
-  const upload = useAction(async (files: File[]) => {
-    setSent(files.length > 1 ? `${files.length} files` : `${files[0]?.name}`);
-    route(`/networks/${(await calls.upload(files)).id}`);
+  const [doubtful, setDoubtful] = useState<Doubtful>();
+  const store = async (files: File[], mapping?: Mapping) =>
+    route(`/networks/${(await calls.upload(files, mapping)).id}`);
+  const upload = useAction(async (chosen: File[]) => {
+    setSent(describeFiles(chosen));
+    const files = await held(chosen);
+    const seen = await calls.previewUpload(files);
+    if (!needsReview(seen)) return store(files);
+    setDoubtful({ files, seen, round: (doubtful?.round ?? 0) + 1 });
+    scrollTo(0, 0);
   });
-  const refusal = upload.error instanceof ApiError ? upload.error.problem : undefined;
+  if (doubtful) {
+    const { files, seen, round } = doubtful;
+    const name = describeFiles(files);
+    return (
+      <Page key="review" title={`Check ${name}`}>
+        <Heading
+          title={`Check ${name}`}
+          detail="Your corrections are remembered for the next file of this shape."
+        >
+          <button type="button" class="button" onClick={() => setDoubtful(undefined)}>
+            Cancel
+          </button>
+          <ChooseAgain busy={upload.busy} onFiles={upload.run} />
+        </Heading>
+        <Alert error={upload.error} />
+        <Review
+          key={round}
+          name={name}
+          confirm="Import"
+          preview={async (mapping) => (mapping ? calls.previewUpload(files, mapping) : seen)}
+          marked={(mapping) => calls.markUpload(files, mapping)}
+          store={(mapping) => store(files, mapping)}
+        />
+      </Page>
+    );
+  }
   return (
     <Page title="Networks">
       <Await loaded={networks}>
@@ -76,11 +113,8 @@ export function NetworksPage() {
               <Samples />
               <Upload reading={upload.busy ? sent : ""} onFiles={upload.run} />
             </div>
-            {refusal?.problems ? (
-              <Refusal file={sent} problems={refusal.problems} unlisted={refusal.unlisted ?? 0} />
-            ) : (
-              <Alert error={upload.error} />
-            )}
+            <Alert error={upload.error} />
+            <RememberedMappings />
           </>
         )}
       </Await>

@@ -1,5 +1,4 @@
-import { CircleAlert } from "lucide-preact";
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useState } from "preact/hooks";
 import type { Schema } from "../api/client";
 import { counted, heading, NONE } from "../format";
 import { Card } from "../ui/Page";
@@ -43,23 +42,5 @@ export function Problems({ problems, unlisted }: Report) {
       </Table>
       <Pager offset={offset} limit={PAGE_SIZE} total={problems.length} onMove={setOffset} />
     </Card>
-  );
-}
-
-export function Refusal({ file, ...report }: Report & { file: string }) {
-  const top = useRef<HTMLDivElement>(null);
-  useEffect(() => {
-    top.current?.scrollIntoView();
-  }, []);
-  return (
-    <div class="stack" ref={top}>
-      <p class="callout bad" role="alert">
-        <CircleAlert size={18} />
-        <span>
-          <b>{file}</b> could not be added. Mend the errors below, then try again.
-        </span>
-      </p>
-      <Problems {...report} />
-    </div>
   );
 }

@@ -31,6 +31,7 @@ export function RunList({ network }: { network: Schema["NetworkDetail"] }) {
                 <tr key={run.id}>
                   <td>
                     <a href={`/runs/${run.id}`}>{moment(run.created_at)}</a>
+                    {network.version > 1 && <small>Version {run.version}</small>}
                   </td>
                   <td>
                     <RunBadge run={run} />

@@ -6,7 +6,6 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, HTTPException, Query, Request, Response
 from pydantic_core import from_json
 from starlette.concurrency import run_in_threadpool
-from starlette.datastructures import UploadFile
 
 from chainwright import files
 from chainwright.api import schemas, schemas_views
@@ -16,44 +15,42 @@ from chainwright.api.describing import describe_network, summarise_network
 from chainwright.api.downloads import download, downloads
 from chainwright.api.network_schema import UPLOAD_DOCUMENTED
 from chainwright.api.parameters import Paged, Sorted
-from chainwright.engine.checking import check
+from chainwright.api.uploads import Upload, media_type, receive
+from chainwright.engine.checking import Checked, check
 from chainwright.files.samples import read_sample, samples
-from chainwright.network.problems import Report, refusal
-from chainwright.network.tables import Network
+from chainwright.network.problems import refusal
 from chainwright.store import networks, runs
 
 router = APIRouter(tags=["networks"])
 
-_UNTITLED = "Untitled network"
-_LONGEST_NAME = 200
 _HOW_TO_UPLOAD = "Send the network as application/json, or as files in the multipart field “file”."
 
 
 def add_network(
-    service: Parts, read: tuple[Network, Report], fallback_name: str, response: Response
+    service: Parts, checked: Checked, fallback_name: str, note: str, response: Response
 ) -> schemas.NetworkDetail:
-    checked = check(*read)
-    name = str(checked.network.setting("name") or fallback_name).replace("\0", "").strip()
-    version = networks.add(service.database, name[:_LONGEST_NAME] or _UNTITLED, checked)
+    name = checked.network.setting("name") or fallback_name
+    version = networks.add(service.database, name, checked, note=note)
     response.headers["Location"] = f"{API}/networks/{version.network_id}"
     return describe_network(version)
 
 
-def _read_json(body: bytes) -> tuple[Network, Report]:
+def _add_document(service: Parts, body: bytes, response: Response) -> schemas.NetworkDetail:
     try:
         document = from_json(body.removeprefix(b"\xef\xbb\xbf"))
     except ValueError as error:
         raise refusal(f"This is not valid JSON: {error}.", "Mend it and send it again.") from None
-    return files.read_document(document)
+    checked = check(*files.read_document(document))
+    return add_network(service, checked, "", "Sent as JSON", response)
 
 
-async def _uploads(request: Request) -> list[tuple[str, bytes]]:
-    async with request.form() as form:
-        parts = [part for part in form.getlist("file") if isinstance(part, UploadFile)]
-        uploads = [(part.filename or "", await part.read()) for part in parts]
-    if not uploads:
-        raise refusal("No file was sent.", _HOW_TO_UPLOAD)
-    return uploads
+def _add_upload(service: Parts, upload: Upload, response: Response) -> schemas.NetworkDetail:
+    content = upload.content
+    # A Windows path parts at either kind of slash.
+    name = PureWindowsPath(content.files[0][0]).stem if len(content.files) == 1 else ""
+    added = add_network(service, content.checked(), name, f"Read from {content.source}", response)
+    upload.remember(service.database)
+    return added
 
 
 @router.post("/networks", status_code=201, openapi_extra=UPLOAD_DOCUMENTED)
@@ -61,17 +58,11 @@ async def create_network(
     request: Request, response: Response, service: Service
 ) -> schemas.NetworkDetail:
     """Checks and stores a network. One with errors is refused with 422 and its whole report."""
-    media_type = request.headers.get("content-type", "").partition(";")[0].strip().lower()
-    if media_type == "application/json":
-        read, name = await run_in_threadpool(_read_json, await request.body()), ""
-    elif media_type == "multipart/form-data":
-        uploads = await _uploads(request)
-        read = await run_in_threadpool(files.read_uploads, uploads)
-        # A Windows path parts at either kind of slash.
-        name = PureWindowsPath(uploads[0][0]).stem if len(uploads) == 1 else ""
-    else:
+    if media_type(request) == "application/json":
+        return await run_in_threadpool(_add_document, service, await request.body(), response)
+    if media_type(request) != "multipart/form-data":
         raise HTTPException(415, _HOW_TO_UPLOAD)
-    return await run_in_threadpool(add_network, service, read, name, response)
+    return await run_in_threadpool(_add_upload, service, await receive(request, service), response)
 
 
 @router.post("/samples/{name}/networks", status_code=201)
@@ -82,7 +73,7 @@ def create_network_from_sample(
     titles = {sample.name: sample.title for sample in samples()}
     if name not in titles:
         raise HTTPException(404, f"There is no sample “{name}”. Choose from: {', '.join(titles)}.")
-    return add_network(service, (read_sample(name), Report()), titles[name], response)
+    return add_network(service, check(read_sample(name)), titles[name], "From the sample", response)
 
 
 @router.get("/networks")

@@ -7,7 +7,7 @@ from fastapi import APIRouter, Depends, HTTPException, Response
 from chainwright.api import schemas
 from chainwright.api.context import EndedSolve, Service
 from chainwright.api.routes.networks import add_network
-from chainwright.network.problems import Report
+from chainwright.engine.checking import check
 from chainwright.planners import get_planner
 from chainwright.planners.rolling import Rolling
 
@@ -40,4 +40,5 @@ def roll_forward(
     """Stores a new network that starts one period later, with the plan's first period done."""
     shown = service.shelf.checked(run.version_id).shown(service.shelf.plan(run.id))
     network = rolling.next_network(shown, answer.demand, run.version.network.name)
-    return add_network(service, (network, Report()), "", response)
+    note = f"Rolled forward from {run.version.network.name}"
+    return add_network(service, check(network), "", note, response)

@@ -1,0 +1,56 @@
+"""The documents of the API about files that are not yet stored, and what they would change."""
+
+from datetime import datetime
+
+from pydantic import Field
+
+from chainwright.api.schemas import Schema, ValidationReport
+from chainwright.files import Mapping, Survey
+from chainwright.network.differences import Change
+from chainwright.network.tables import Cell
+
+
+class RowChange(Schema):
+    """`before` and `after` hold the values that differ, without blanks."""
+
+    change: Change
+    key: dict[str, Cell] = Field(description="A null means all.")
+    before: dict[str, Cell]
+    after: dict[str, Cell]
+
+
+class Total(Schema):
+    label: str
+    before: float
+    after: float
+
+
+class TableDifferences(Schema):
+    table: str
+    keys: list[str]
+    values: list[str]
+    changed: int
+    added: int
+    removed: int
+    unchanged: int
+    rows: list[RowChange] = Field(description="The first 200 of each kind of change.")
+    totals: list[Total]
+
+
+class Preview(Schema):
+    survey: Survey | None = Field(description="Null if the files cannot be opened.")
+    mapping: Mapping = Field(description="The one that was used.")
+    remembered: bool = Field(description="Whether that is one remembered from earlier files.")
+    report: ValidationReport
+
+
+class UpdatePreview(Preview):
+    based_on: int = Field(description="The version that the files were compared with.")
+    differences: list[TableDifferences] | None = Field(description="Null while there are errors.")
+
+
+class RememberedMapping(Schema):
+    shape: str
+    source: str = Field(description="The names of the files that it was made for.")
+    mapping: Mapping
+    saved_at: datetime
