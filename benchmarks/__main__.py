@@ -2,11 +2,13 @@ import typer
 
 from benchmarks.fronts import fronts, knapsacks
 from benchmarks.methods import methods
+from benchmarks.reading import reading
 from benchmarks.service import service
 
 app = typer.Typer(add_completion=False, no_args_is_help=True)
 app.command()(methods)
 app.command()(fronts)
 app.command()(knapsacks)
+app.command()(reading)
 app.command()(service)
 app()

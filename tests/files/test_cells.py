@@ -98,6 +98,9 @@ def test_a_share_above_one_suggests_a_percentage():
         (["3", "3.0", "Week 3"], [3, 3, 3]),
         (["Mar 2027", "2027-W09", "2027-03-01"], ["Mar 2027", "2027-W09", "2027-03-01"]),
         (["1 Mar 2027", "March 1, 2027", "1.3.2027", "2027/3/1 00:00"], ["2027-03-01"] * 4),
+        (["Mar-27", "03/2027", "2027 March", "2027M03"], ["Mar 2027"] * 4),
+        (["march", "Sept."], ["Mar", "Sep"]),
+        (["1-Mar-27", "3/1/27", "3/15/27 12:00 AM"], ["2027-03-01", "2027-03-01", "2027-03-15"]),
         (["01/03/2027", "15/03/2027"], ["2027-03-01", "2027-03-15"]),
         (["01/03/2027", "03/15/2027"], ["2027-01-03", "2027-03-15"]),
     ],
@@ -106,7 +109,9 @@ def test_periods(typed, read):
     assert column("demand", "period", *typed)[0] == read
 
 
-@pytest.mark.parametrize("typed", ["01/03/2027", "0", "1.5", "2027-02-30", "soon", "46447"])
+@pytest.mark.parametrize(
+    "typed", ["01/03/2027", "0", "1.5", "2027-02-30", "soon", "Mar 27", "46447"]
+)
 def test_a_doubtful_period_is_an_error(typed):
     assert places(column("demand", "period", typed)[1]) == [("error", "demand", 2, "period")]
 
@@ -127,6 +132,12 @@ def test_choices_take_any_case_and_usual_synonyms():
     cells, report = column("sites", "kind", " Farms ", "DC", "Shop", "costumer")
     assert cells == ["farm", "warehouse", "customer", None]
     assert report.errors[0].remedy.startswith("Did you mean “customer”?")
+
+
+def test_a_status_may_be_a_yes_or_a_no_and_a_notice_says_what_that_means():
+    cells, report = column("sites", "status", "Yes", "TRUE", "1", "n", "Nein", "candidate")
+    assert cells == ["open"] * 3 + ["closed"] * 2 + ["candidate"]
+    assert places(report) == [("notice", "sites", None, "status")]
 
 
 def test_names_are_matched_to_their_definition_whatever_their_case():

@@ -17,6 +17,7 @@ from chainwright.files.samples import read_sample
 from chainwright.network.fields import SETTINGS, TABLES
 from chainwright.network.problems import InvalidNetwork
 from chainwright.network.tables import Network
+from tests.files.old_workbooks import ods, xls
 from tests.files.uploads import zipped
 
 FORMS = ["xlsx", "zip", "json"]
@@ -37,7 +38,7 @@ def cells(field, pool):
     if field.type == "whole":
         return st.integers(int(field.minimum), int(field.maximum))
     if field.type == "period":
-        return st.integers(1, 500) | days | st.sampled_from(["Mar 2027", "2027-W09"])
+        return st.integers(1, 500) | days | st.sampled_from(["Mar 2027", "2027-W09", "Mar"])
     return days if field.type == "date" else st.sampled_from(field.choices or pool)
 
 
@@ -95,9 +96,11 @@ def assert_read_or_refused(read):
 
 
 EXPORTS = {form: network_bytes(SAMPLE, form) for form in FORMS}
+CELLS = [["site", "period", "quantity"], ["Lérida", "Mar-27", 1.5], ["NA", "Apr", "#N/A"]]
+EXPORTS |= {"xls": xls(CELLS), "ods": ods(CELLS)}
 
 
-@pytest.mark.parametrize("form", FORMS)
+@pytest.mark.parametrize("form", EXPORTS)
 @QUICK
 @given(st.data())
 def test_a_mangled_file_is_read_or_refused(form, data):
@@ -105,7 +108,7 @@ def test_a_mangled_file_is_read_or_refused(form, data):
     assert_read_or_refused(lambda: read_uploads([(f"network.{form}", content)]))
 
 
-@pytest.mark.parametrize("form", ["xlsx", "zip"])
+@pytest.mark.parametrize("form", ["xlsx", "zip", "ods"])
 @QUICK
 @given(st.data())
 def test_a_mangled_part_of_a_sound_archive_is_read_or_refused(form, data):

@@ -9,33 +9,12 @@ import xlsxwriter
 
 from chainwright.files import limits, read_document, read_path, read_uploads
 from chainwright.network.problems import InvalidNetwork
+from tests.files.old_workbooks import compound, ods, ods_cell, record, xls
 from tests.files.uploads import places, read_csv, read_workbook, refusal_of, workbook, zipped
 
 TEXT = "site,quantity\nLérida,1.5\nNA,20\n"
 CELLS = [["site", "quantity"], ["Lérida", 1.5], ["NA", 20]]
 ROWS = [{"site": "Lérida", "quantity": 1.5}, {"site": "NA", "quantity": 20.0}]
-ODS = """<office:document-content
- xmlns:office="urn:oasis:names:tc:opendocument:xmlns:office:1.0"
- xmlns:table="urn:oasis:names:tc:opendocument:xmlns:table:1.0"
- xmlns:text="urn:oasis:names:tc:opendocument:xmlns:text:1.0"><office:body><office:spreadsheet>
-<table:table table:name="demand">{}</table:table></office:spreadsheet></office:body>
-</office:document-content>"""
-
-
-def ods(rows):
-    cell = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
-    body = "".join(
-        f"<table:table-row>{''.join(map(cell.format, r))}</table:table-row>" for r in rows
-    )
-    return zipped(
-        {
-            "mimetype": "application/vnd.oasis.opendocument.spreadsheet",
-            "META-INF/manifest.xml": "<manifest/>",
-            "content.xml": ODS.format(body),
-        }
-    )
-
-
 SAVED = {
     "utf-8 with a mark": ("demand.csv", TEXT.encode("utf-8-sig")),
     "utf-16": ("demand.csv", TEXT.encode("utf-16")),
@@ -51,6 +30,8 @@ SAVED = {
     "workbook": ("a.xlsx", workbook(Demand=CELLS)),
     "workbook with a wrong ending": ("a.xls", workbook(demand=CELLS)),
     "workbook named for its table": ("demand.xlsx", workbook(Sheet1=CELLS)),
+    "workbook with macros": ("a.xlsm", workbook(demand=CELLS)),
+    "excel 97": ("a.xls", xls(CELLS)),
     "opendocument": ("a.ods", ods(CELLS)),
     "zip from a mac": ("a.zip", zipped({"a/demand.csv": TEXT, "__MACOSX/a/._demand.csv": "\0"})),
     "zip from windows": ("a.zip", zipped({"a\\demand.csv": TEXT})),
@@ -96,10 +77,38 @@ def _encrypted_zip():
 REFUSED = {
     "damaged or cut short": ("a.xlsx", workbook(demand=CELLS)[:900]),
     "is empty": ("a.xlsx", b""),
-    "is not a workbook": ("a.xlsx", b"<html></html>"),
-    "not a kind of file": ("a.pdf", b"%PDF-1.7"),
+    "is not a workbook": ("a.xlsx", b"Dear Anna"),
+    "not a kind of file": ("a.md", b"Dear Anna"),
+    "a web page": ("a.xls", b"<html></html>"),
+    "a PDF": ("a.pdf", b"%PDF-1.7"),
+    "a picture": ("demand.csv", b"\x89PNG\r\n"),
+    "an archive": ("a.tar.gz", b"\x1f\x8b\x08"),
+    "a Word document": ("a.docx", zipped({"word/document.xml": ""})),
+    "an Office document of another kind": ("a.doc", compound("WordDocument", b"")),
+    "Apple Numbers": ("a.numbers", zipped({"Index/Document.iwa": ""})),
+    "a binary workbook": ("a.xlsb", zipped({"xl/workbook.bin": ""})),
+    "other than a spreadsheet": ("a.odt", zipped({"mimetype": "text", "content.xml": ""})),
+    "a.xls is damaged or cut short": ("a.xls", xls(CELLS)[:2000]),
+    "a.xls is protected": ("a.xls", xls(CELLS, in_book=record(0x2F, "H", 1))),
+    "a.ods is protected": ("a.ods", ods(CELLS, manifest="<manifest:encryption-data/>")),
+    "spans 1,000,000,002 rows": ("a.ods", ods(CELLS, repeated=10**9)),
+    "unpacks to 2,000 MB": (
+        "a.ods",
+        ods(
+            [
+                [
+                    '<table:table-cell><text:p><text:s text:c="2000000000"/></text:p></table:table-cell>'
+                ]
+            ]
+        ),
+    ),
+    "sheets of a.xls span": (
+        "a.xls",
+        xls(CELLS, in_sheet=record(0x203, "3Hd", 65000, 65000, 0, 1)),
+    ),
+    "spans 5,000,001 rows": ("demand.csv", b"1\n" * 5_000_001),
     "not a workbook or a table": ("a.docx", zipped({"[Content_Types].xml": ""})),
-    "not a text file": ("demand.csv", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR"),
+    "not a text file": ("demand.csv", b"\1\2\0\0\0\3"),
     "a.zip is protected by a password": ("a.zip", _encrypted_zip()),
     "a.xlsx is protected by a password": (
         "a.xlsx",
@@ -171,3 +180,59 @@ def test_json_cells_of_the_wrong_shape_are_each_reported():
     network, report = read_document({"demand": [{"site": "A", "quantity": c} for c in cells]})
     assert network.table("demand")["quantity"] == [None, None, None, None, 7.0, None]
     assert [problem.row for problem in report.errors] == [1, 2, 3, 4]
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "values"),
+    [
+        ("a.xls", xls([CELLS[0], ["A", "#N/A"], ["B", "=1/0"]]), ["#N/A", "#DIV/0!"]),
+        (
+            "a.ods",
+            ods(
+                [
+                    CELLS[0],
+                    ["A", ods_cell("#N/A", 'calcext:value-type="error"')],
+                    ["B", '<table:table-cell table:formula="of:=1+1"/>'],
+                ]
+            ),
+            ["#N/A", "=…"],
+        ),
+    ],
+    ids=["xls", "ods"],
+)
+def test_error_cells_are_named_in_every_kind_of_workbook(name, content, values):
+    _, report = read_uploads([(name, content)])
+    assert places(report) == [("error", "demand", row, "quantity") for row in (2, 3)]
+    assert [problem.value for problem in report.errors] == values
+
+
+_TWO_LINES = [CELLS[0], ["A", 1], [None, 2]]
+_SPANNING, _COVERED = ods_cell("A", 'table:number-rows-spanned="2"'), "<table:covered-table-cell/>"
+MERGED = {
+    "a.xlsx": workbook(lambda book: book["demand"].merge_cells("A2:A3"), demand=_TWO_LINES),
+    "a.xls": xls(_TWO_LINES, in_sheet=record(0xE5, "5H", 1, 1, 2, 0, 0)),
+    "a.ods": ods([CELLS[0], [_SPANNING, 1], [_COVERED, 2]]),
+}
+
+
+@pytest.mark.parametrize("name", MERGED)
+def test_a_key_merged_down_holds_for_each_of_its_rows(name):
+    assert read_uploads([(name, MERGED[name])])[0].table("demand")["site"] == ["A", "A"]
+
+
+def test_a_workbook_that_understates_its_unpacked_size_is_refused():
+    sound, stream = zipfile.ZipFile(io.BytesIO(workbook(demand=CELLS))), io.BytesIO()
+    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
+        for member in sound.infolist():
+            archive.writestr(member.filename, sound.read(member) + b" " * 100_000)
+            written = archive.infolist()[-1]
+            written.file_size, written.CRC = member.file_size, member.CRC
+    assert "damaged" in refusal_of("a.xlsx", stream.getvalue())
+
+
+def test_the_workbooks_in_a_zip_share_the_limit_on_unpacked_bytes(monkeypatch):
+    book = workbook(Sheet1=CELLS)
+    unpacked = sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(book)).infolist())
+    monkeypatch.setattr(limits, "MOST_UNPACKED_BYTES", 2 * unpacked)
+    assert read_uploads([("a.zip", zipped({"demand.xlsx": book}))])[1].valid
+    assert "unpacks to" in refusal_of("a.zip", zipped({"demand.xlsx": book, "supply.xlsx": book}))

@@ -2,6 +2,8 @@
 
 import pytest
 
+from chainwright.network.periods import month_name
+from chainwright.network.shifting import new_last_period
 from tests.network.lookups import found, lookup_of
 
 
@@ -75,3 +77,26 @@ def test_a_period_that_has_no_place_is_an_error_at_its_row(periods, settings):
 @pytest.mark.parametrize("settings", [{"periods": 10**9}, {"start_date": "9999-01-01"}])
 def test_an_endless_horizon_is_refused(settings):
     assert found(with_periods(1, **settings)[2], "error") == [("settings", None, "periods")]
+
+
+def _months(*names, **settings):
+    return lookup_of(settings=settings, demand=[{"period": name} for name in names])
+
+
+def test_months_without_a_year_begin_after_their_longest_break():
+    lookup = _months("Feb", "Nov", "Dec")
+    assert lookup.calendar.labels == ("Nov", "Dec", "Jan", "Feb")
+    assert lookup.calendar.positions == {"Nov": 0, "Dec": 1, "Feb": 3}
+    assert new_last_period(lookup.calendar) == "Mar"
+
+
+def test_a_start_date_gives_months_their_year():
+    assert _months("Jan", "Dec", start_date="2027-11-01").calendar.positions == {"Dec": 1, "Jan": 2}
+
+
+def test_twelve_months_begin_with_the_first_named_unless_they_are_out_of_order():
+    year = [month_name(number) for number in range(4, 16)]
+    assert _months(*year).calendar.labels == tuple(year)
+    for lookup in (_months(*sorted(year)), _months("Jan", "Feb 2027")):
+        assert lookup.calendar
+        assert "no year" in lookup.report.errors[0].message

@@ -5,6 +5,7 @@ from typing import Any
 
 from chainwright.network.fields import TABLES
 from chainwright.network.integrity import check_integrity, choose_planner
+from chainwright.network.lanes import limit_model
 from chainwright.network.lookup import Lookup
 from chainwright.network.problems import InvalidNetwork, Problem, Report
 from chainwright.network.suspicions import cut_off, slips
@@ -72,6 +73,7 @@ def check(network: Network, report: Report | None = None) -> Checked:
         raise InvalidNetwork(report) from None
     lookup = Lookup(network, name, report)
     try:
+        limit_model(lookup)
         data = planner.load(lookup)
     except InvalidNetwork as refused:
         report.add(*list(refused.report.problems))

@@ -6,7 +6,7 @@ import unicodedata
 from datetime import date, datetime, time
 from functools import cached_property
 
-from chainwright.files.dates import day_comes_first, read_date
+from chainwright.files.dates import day_comes_first, read_date, read_month
 from chainwright.files.layout import Column
 from chainwright.files.limits import MOST_CHARACTERS
 from chainwright.files.numbers import Reading, decimal_marks, read_number
@@ -19,7 +19,12 @@ from chainwright.network.tables import Cell
 
 _INVISIBLE = re.compile(r"^[\s\u200b\ufeff]+|[\s\u200b\ufeff]+$")
 _NOT_TEXT = re.compile("[\0\ud800-\udfff]")
-_NUMBERED = re.compile(r"(?:(?:period|week|month|day|year|[pw]) ?)?(-?[0-9]{1,9})(?:[.,]0)?", re.I)
+_NUMBERED = re.compile(
+    r"(?:(?:period|week|month|day|year|wk|[pwmt]) ?)?(-?[0-9]{1,9})(?:[.,]0)?", re.I
+)
+_YES, _NO = "yes y true 1 ja oui si sí sim ✓", "no n false 0 nein non não"
+# A status is the one thing that people answer with a yes or a no.
+STATUS_ANSWERS = dict.fromkeys(_YES.split(), "open") | dict.fromkeys(_NO.split(), "closed")
 _PERIOD_FORMS = (
     "Write a number from 1, a date such as 2027-03-01, or Mar 2027, 2027-W09 or 2027-Q1."
 )
@@ -80,6 +85,8 @@ class CellReader:
         choices = self.field.choices
         if choice := choice_named(self.field, shown(raw)):
             return choice
+        if self.field.column == "status" and shown(raw).casefold() in STATUS_ANSWERS:
+            return STATUS_ANSWERS[shown(raw).casefold()]
         remedy = f"{did_you_mean(quoted(raw), choices)}Write one of: {', '.join(choices)}."
         return Fault(quoted(raw), f"“{quoted(raw)}” is not a known {self.field.column}.", remedy)
 
@@ -94,7 +101,7 @@ class CellReader:
                 remedy = "If this is a date, format the cell as one, or write it as 2027-03-01."
                 return Fault(text, message, remedy)
             return number
-        return text if parse_label(text) else self._date(raw)
+        return text if parse_label(text) else read_month(text) or self._date(raw)
 
     def _date(self, raw: Raw) -> Cell | Fault:
         if isinstance(raw, datetime) and raw.time() == time():
@@ -108,7 +115,7 @@ class CellReader:
                 message = f"“{text}” could be {first} or {second}."
                 return Fault(text, message, "Write dates as year-month-day.")
             first = first if self._day_first else second
-        label = parse_label(text)
+        label = parse_label(read_month(text) or text)
         if day := first or second or (label and label[0]):
             return day.isoformat()
         remedy = _PERIOD_FORMS if self.field.type == "period" else "Write it as 2027-03-01."

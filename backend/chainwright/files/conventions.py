@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
-from chainwright.files.cells import CellReader
+from chainwright.files.cells import STATUS_ANSWERS, CellReader
 from chainwright.files.layout import Layout
 from chainwright.files.sheets import quoted
 from chainwright.network.problems import Problem
@@ -34,8 +34,14 @@ def _words(text: str) -> set[str]:
 
 
 def assumptions(sheet: str, reader: CellReader, settings: Mapping[str, Cell]) -> Iterator[Problem]:
-    """What was taken for granted in reading a column's numbers."""
+    """What was taken for granted in reading a column."""
     field, unit = reader.field, quoted(reader.column.unit)
+    if field.column == "status" and any(
+        quoted(r).casefold() in STATUS_ANSWERS for r in reader.raws
+    ):
+        message = "Yes was read as open, so the site must be used, and no as closed."
+        remedy = "Write candidate where the plan should decide."
+        yield Problem("notice", message, remedy, sheet, None, field.column)
     if not field.numeric:
         return
     readings = {text: reading for text, reading in reader.readings.items() if reading}

@@ -30,6 +30,14 @@ class Lanes:
         return np.broadcast_to(cost, self.exists.shape)
 
 
+def limit_model(lookup: Lookup) -> None:
+    """With modes, any site may ship to any other, and each such lane is held in full."""
+    if lookup.planner in TABLES["modes"].planners:
+        sites = sum(status != "closed" for status in lookup.network.table("sites")["status"])
+        modes, products = (max(len(lookup.names(table)), 1) for table in ("modes", "products"))
+        limit_stored((sites, sites, modes, products, len(lookup.calendar)))
+
+
 def read_lanes(
     lookup: Lookup, origins: Sequence[str], destinations: Sequence[str], **axes: Names
 ) -> Lanes:
@@ -37,7 +45,7 @@ def read_lanes(
     rules = lookup.network.table("lane_rules")
     ruled_axes = (len(names) if key in rules.columns else 1 for key, names in axes.items())
     shape = (len(origins), len(destinations), *ruled_axes)
-    limit_stored(np.broadcast_shapes(shape, compact(grid.rows).shape))
+    limit_stored(np.broadcast_shapes(shape, grid.stored_shape))
     exists = compact(grid.listed)
     unit_cost = compact(grid.numbers("unit_cost", np.nan))
     distance = compact(grid.numbers("distance", np.nan))

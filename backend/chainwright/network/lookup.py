@@ -29,10 +29,11 @@ class Grid:
             (table[key], Axis(len(on), on.positions) if isinstance(on, Calendar) else Axis.of(on))
             for key, on in axes.items()
         ]
-        # Planners keep lanes compact, and spread every other table out in full.
         self._spread = Spread(len(table), keys)
-        limit_stored(self._spread.shape if table.name == "lanes" else self._spread.full_shape)
         self.shape = self._spread.full_shape
+        # Planners keep lanes compact, and spread every other table out in full.
+        self.stored_shape = self._spread.shape if table.name == "lanes" else self.shape
+        limit_stored(self.stored_shape)
 
     @cached_property
     def rows(self) -> Ints:

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass, field
 from datetime import date, timedelta
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from chainwright.network.fields import TABLES
 from chainwright.network.problems import Report, Severity
@@ -46,6 +46,11 @@ def month_number(word: str) -> int | None:
     word = word.lower().rstrip(".")
     matches = (n for n, month in enumerate(_MONTHS.split(), 1) if month.startswith(word))
     return next(matches, None) if len(word) >= 3 else None
+
+
+def month_name(number: int) -> str:
+    """“Jan” for 1, and for 13."""
+    return _MONTHS.split()[(number - 1) % 12][:3].title()
 
 
 def parse_label(label: str) -> tuple[date, str | None] | None:
@@ -90,7 +95,7 @@ def period_label(day: date, length: str) -> str:
     if length == "quarter":
         return f"{day.year}-Q{(day.month + 2) // 3}"
     if length == "month":
-        return f"{_MONTHS.split()[day.month - 1][:3].title()} {day.year}"
+        return f"{month_name(day.month)} {day.year}"
     if length == "week" and day.weekday() == 0:
         return "{}-W{:02}".format(*day.isocalendar()[:2])
     return day.isoformat()
@@ -130,6 +135,40 @@ def _dated(cells: set[Cell], horizon: int | None) -> Dated:
     return dated
 
 
+def _first_month(months: list[int]) -> int | None:
+    """Where months without a year begin: after their longest break. They come as first named."""
+    first = max(months, key=lambda month: min((month - m - 1) % 12 for m in months))
+    in_order = all((later - earlier) % 12 == 1 for earlier, later in pairwise(months))
+    return first if len(months) < 12 or first == 1 or in_order else None
+
+
+def _yearless(
+    months: dict[Cell, int], network: Network, tables: list[Table], report: Report
+) -> Calendar:
+    """The calendar of periods that are all bare month names, when nothing tells their year."""
+    first = _first_month(list(months.values()))
+    remedy = "To begin in another month, set start_date, or add the years as in Mar 2027."
+    if first is None:
+        message = "The months have no year and are out of order, so any could be the first."
+        report.add(tables[0].problem("error", None, "period", message, remedy))
+        return Calendar(("1",))
+    positions = {cell: (month - first) % 12 for cell, month in months.items()}
+    count = network.setting("periods") or max(positions.values()) + 1
+    beyond = {cell for cell, position in positions.items() if position >= count}
+    _flag_outside(tables, beyond, count, report)
+    labels = tuple(month_name(first + n) for n in range(count))
+    message = f"The months have no year, and were taken to run from {labels[0]} to {labels[-1]}."
+    severity: Severity = "warning" if len(months) == 12 and first != 1 else "notice"
+    report.add(tables[0].problem(severity, None, "period", message, remedy))
+    return Calendar(labels, "month", None, {c: p for c, p in positions.items() if p < count})
+
+
+def _flag_outside(tables: list[Table], cells: set[Cell], count: int, report: Report) -> None:
+    message = f"This period lies outside the horizon of {counted(count, 'period')}."
+    remedy = "Correct it, or change the settings periods and start_date."
+    _flag(tables, cells, report, "error", message, remedy)
+
+
 def _length_of(dated: Dated, first_day: date | None) -> str:
     if implied := {length for _, length in dated.values() if length}:
         return min(implied, key=_LENGTHS.index)
@@ -150,11 +189,24 @@ def read_calendar(network: Network, planner: str, report: Report) -> Calendar:
         for table in network.tables.values()
         if "period" in table.columns and planner in TABLES[table.name].fields["period"].planners
     ]
-    cells = {cell for table in tables for cell in table["period"]} - {None}
+    in_order = dict.fromkeys(chain.from_iterable(table["period"] for table in tables))
+    cells = set(in_order) - {None}
     dated = _dated(cells, network.setting("periods"))
     length, start = network.setting("period_length"), network.setting("start_date")
     first_day = date.fromisoformat(start) if start else None
     positions: dict[Cell, int] = {cell: cell - 1 for cell in cells if isinstance(cell, int)}
+    months: dict[Cell, int] = {
+        c: n for c in in_order if isinstance(c, str) and (n := month_number(c))
+    }
+    if first_day and first_day.year < date.max.year:
+        for cell, month in months.items():
+            dated[cell] = date(first_day.year + (month < first_day.month), month, 1), "month"
+    elif months:
+        alone = len(months) == len(cells) and length in (None, "month")
+        if alone and (network.setting("periods") or 0) <= MOST_PERIODS:
+            return _yearless(months, network, tables, report)
+        message = "This month has no year, so it cannot be placed among the other periods."
+        _flag(tables, months, report, "error", message, "Write it as Mar 2027, or set start_date.")
     if dated:
         if not start:
             message = (
@@ -181,9 +233,7 @@ def read_calendar(network: Network, planner: str, report: Report) -> Calendar:
         return Calendar(("1",))
 
     positions = {cell: position for cell, position in positions.items() if 0 <= position < count}
-    message = f"This period lies outside the horizon of {counted(count, 'period')}."
-    remedy = "Correct it, or change the settings periods and start_date."
-    _flag(tables, cells - positions.keys(), report, "error", message, remedy)
+    _flag_outside(tables, cells - positions.keys(), count, report)
 
     labels = _labels(count, first_day, length)
     typed = {cell: position for cell, position in positions.items() if cell in dated}

@@ -2,7 +2,14 @@
 
 from typing import Any
 
-from chainwright.network.periods import Calendar, parse_label, period_label, shift
+from chainwright.network.periods import (
+    Calendar,
+    month_name,
+    month_number,
+    parse_label,
+    period_label,
+    shift,
+)
 from chainwright.network.tables import Cell, Table
 
 
@@ -20,6 +27,8 @@ def shifted_settings(calendar: Calendar) -> dict[str, Cell]:
 def next_label(calendar: Calendar) -> str | None:
     """The period after the last, written as the last is. None if periods have no dates."""
     last = parse_label(calendar.labels[-1])
+    if calendar.first_day is None and (month := month_number(calendar.labels[-1])):
+        return month_name(month + 1) if len(calendar) <= 12 else None
     if calendar.first_day is None or calendar.length == "period":
         return None
     if last and last[1] is None:
