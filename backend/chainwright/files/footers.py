@@ -10,7 +10,7 @@ from chainwright.network.problems import Problem, Report
 from chainwright.network.tables import Cell
 
 _TOTAL = re.compile(r"(grand |sub-?)?(totals?|sum):?", re.IGNORECASE)
-_FOOTNOTE = re.compile(r"(notes?|sources?):|(generated|exported|printed) |[*#] ", re.IGNORECASE)
+FOOTNOTE = re.compile(r"(notes?|sources?):|(generated|exported|printed) |[*#] ", re.IGNORECASE)
 Typed = Mapping[str, Sequence[Cell | Fault]]
 
 
@@ -28,8 +28,10 @@ def _sums_up(layout: Layout, typed: Typed, index: int) -> bool:
 def data_length(layout: Layout, typed: Typed, names: Container[Cell], report: Report) -> int:
     """How many rows are data. `names` are defined already: a customer may be called Total."""
     numbers = layout.columns[0].row_numbers
+    if layout.across:
+        return len(numbers)  # a matrix has lost its totals already
     for index in reversed(range(len(numbers))):
-        filled = [column for column in layout.columns if not is_blank(column.cells[index])]
+        filled = [c for c in layout.columns if not (c.implied or is_blank(c.cells[index]))]
         if not filled:
             continue
         label, place = quoted(filled[0].cells[index]), (layout.sheet, numbers[index])
@@ -37,7 +39,7 @@ def data_length(layout: Layout, typed: Typed, names: Container[Cell], report: Re
         set_apart = index > 0 and numbers[index] > numbers[index - 1] + 1
         if label in names:
             return index + 1
-        if len(filled) == 1 and set_apart and _FOOTNOTE.match(label):
+        if len(filled) == 1 and set_apart and FOOTNOTE.match(label):
             report.add(Problem("notice", "This footnote was left out.", "", *place, value=label))
         elif _TOTAL.fullmatch(label) and only_numbers and _is_total(layout, typed, index):
             report.add(Problem("notice", "This row of totals was left out.", "", *place))
@@ -52,5 +54,5 @@ def data_length(layout: Layout, typed: Typed, names: Container[Cell], report: Re
 def _is_total(layout: Layout, typed: Typed, index: int) -> bool:
     # A sum may be out of its column's range, or a formula without a value.
     faulty = any(isinstance(cells[index], Fault) for cells in typed.values())
-    kindless = layout.table == "sites"
-    return faulty or kindless or _sums_up(layout, typed, index)
+    of_sites = layout.table == "sites" or layout.beside_sites
+    return faulty or of_sites or _sums_up(layout, typed, index)

@@ -1,6 +1,22 @@
 """What the reader made of each sheet and column, and the user's corrections to that."""
 
+from collections.abc import Collection, Sequence
+
 from pydantic import BaseModel, ConfigDict, Field
+
+from chainwright.files.sheets import quoted
+from chainwright.files.vocabulary import loose, timeless
+from chainwright.network.fields import TABLES
+from chainwright.network.problems import did_you_mean, refusal
+
+SETTINGS_COLUMNS = ("setting", "value")
+# The values that a sheet of sites may hold for other tables, each as “demand.quantity”.
+BESIDE_SITES = tuple(
+    f"{table}.{name}"
+    for table in ("demand", "supply", "production", "storage")
+    for name, field in TABLES[table].fields.items()
+    if not field.key or name == "product"
+)
 
 
 class _Frozen(BaseModel):
@@ -53,3 +69,41 @@ class Survey(_Frozen):
 
     shape: str = Field(description="The same for files with the same sheets and headers.")
     sheets: list[SheetSurvey]
+
+
+def _require(word: str | None, known: Collection[str], what: str, sheet: str) -> None:
+    if word and word not in known:
+        message = f"The mapping names “{quoted(word)}”, which is not {what}."
+        remedy = f"{did_you_mean(word, known)}Correct the mapping."
+        raise refusal(message, remedy, quoted(sheet))
+
+
+def check_mapping(sheet: str, chosen: SheetMapping, table: str | None) -> None:
+    """Refuses names that mean nothing in the table, or in any while that is not known."""
+    _require(table, TABLES, "a table", sheet)
+    _require(chosen.kind, TABLES["sites"].fields["kind"].choices, "a kind of site", sheet)
+    tables = [table] if table else list(TABLES)
+    fields = [field for name in tables for field in TABLES[name].fields.values()]
+    names = [field.column for field in fields]
+    names += BESIDE_SITES * ("sites" in tables) + SETTINGS_COLUMNS * ("settings" in tables)
+    where = table or "any table"
+    for name in chosen.columns.values():
+        _require(name, names, f"a column of {where}", sheet)
+    _require(chosen.across, [f.column for f in fields if f.key], f"a key of {where}", sheet)
+    _require(chosen.value, [f.column for f in fields if not f.key], f"a value of {where}", sheet)
+
+
+def counterparts(names: Sequence[str], remembered: Collection[str]) -> dict[str, str]:
+    """What each name is called in a mapping that may have been made for last month's file."""
+    found = {name: name for name in names if name in remembered}
+    for form in (loose, timeless):
+        ours: dict[str, list[str]] = {}
+        theirs: dict[str, list[str]] = {}
+        for name in (name for name in names if name not in found):
+            ours.setdefault(form(name), []).append(name)
+        for name in set(remembered) - set(found.values()):
+            theirs.setdefault(form(name), []).append(name)
+        for stem, alike in ours.items():
+            if len(alike) == 1 == len(theirs.get(stem, ())):
+                found[alike[0]] = theirs[stem][0]
+    return found

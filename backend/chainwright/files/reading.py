@@ -4,7 +4,9 @@ A faulty cell is left blank, so that checking can go on and collect the other pr
 Only a file that cannot be read at all raises InvalidNetwork.
 """
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from os import PathLike
 from pathlib import Path
@@ -14,66 +16,136 @@ from chainwright.files.cells import CellReader
 from chainwright.files.conventions import assumptions, settle_decimal_marks
 from chainwright.files.documents import document_sheets
 from chainwright.files.footers import data_length
-from chainwright.files.layout import Column, Layout, find_tables, lay_out
-from chainwright.files.mapping import Mapping, SheetSurvey, Survey
-from chainwright.files.settings_layout import lay_out_settings
-from chainwright.files.sheets import Fault, Sheet
+from chainwright.files.joining import Place, PlacedTable, beside_other_kinds, join
+from chainwright.files.layout import Column, Layout
+from chainwright.files.limits import limit_bytes
+from chainwright.files.mapping import Mapping, Survey
+from chainwright.files.outlines import Outline
+from chainwright.files.recognition import outline_sheets
+from chainwright.files.sheets import Fault, Sheet, quoted
 from chainwright.files.sources import File, files_at, sheets_of
 from chainwright.files.spelling import unify_spelling
-from chainwright.files.vocabulary import table_named
+from chainwright.files.surveys import grid_of, shape, sheet_survey
 from chainwright.network.fields import SETTINGS, TABLES
-from chainwright.network.problems import Problem, Report
+from chainwright.network.problems import InvalidNetwork, Problem, Report, refusal
 from chainwright.network.tables import Cell, Network, Table
+from chainwright.wording import listing
+
+Uploads = Sequence[tuple[str, bytes]]  # each a file's name and its content
 
 
 def read_path(
     path: str | PathLike[str], mapping: Mapping | None = None, *, base: Network | None = None
 ) -> tuple[Network, Report]:
-    """Reads a workbook, a folder or zip of CSV files, or a JSON file."""
+    """Reads a workbook, a folder or zip of CSV files, or a JSON file, as `read_uploads` does."""
     report = Report()
-    return _network(sheets_of(files_at(Path(path)), report), report), report
+    return _network(sheets_of(files_at(Path(path)), report), report, mapping, base), report
 
 
 def read_uploads(
-    files: Sequence[tuple[str, bytes]],
-    mapping: Mapping | None = None,
-    *,
-    base: Network | None = None,
+    files: Uploads, mapping: Mapping | None = None, *, base: Network | None = None
 ) -> tuple[Network, Report]:
-    """Reads one workbook, zip or JSON file, or several CSV files, each a name and its content."""
+    """Reads one workbook, zip or JSON file, or several CSV files.
+
+    With `base`, the files update that network: its names explain them, and the result holds only
+    the tables and settings that they give.
+    """
     report = Report()
-    uploads = [File(name, len(content), partial(bytes, content)) for name, content in files]
-    return _network(sheets_of(uploads, report), report), report
+    return _network(_sheets(files, report), report, mapping, base), report
 
 
 def read_document(document: object) -> tuple[Network, Report]:
     """Reads the JSON form, parsed already."""
     report = Report()
-    return _network(document_sheets(document), report), report
+    return _network(document_sheets(document), report, None, None), report
 
 
-def _network(sheets: Sequence[Sheet], report: Report) -> Network:
-    layouts = [
-        lay_out_settings(sheet.name, sheet.load(), report)
-        if table == "settings"
-        else lay_out(table, sheet.name, sheet.load(), report)
-        for table, sheet in find_tables(sheets, report).items()
-    ]
+def uploads_at(path: str | PathLike[str]) -> list[tuple[str, bytes]]:
+    """The file, or the files in the folder, as `read_uploads` takes them."""
+    files = files_at(Path(path))
+    limit_bytes(sum(file.size for file in files), "The network")
+    return [(file.path, file.read()) for file in files]
+
+
+def survey(
+    files: Uploads, mapping: Mapping | None = None, *, base: Network | None = None
+) -> Survey:
+    """What `read_uploads` makes of every sheet and column, even if it recognises none."""
+    outlines = outline_sheets(_sheets(files, Report()), mapping, base, every=True)
+    grids = [outline.grid for outline in outlines]
+    return Survey(shape=shape(grids), sheets=list(map(sheet_survey, outlines)))
+
+
+def shape_of(files: Uploads) -> str:
+    """A fingerprint of the sheets' names and headers, which next month's files will share."""
+    return shape(map(grid_of, _sheets(files, Report())))
+
+
+def _sheets(files: Uploads, report: Report) -> list[Sheet]:
+    uploads = [File(name, len(content), partial(bytes, content)) for name, content in files]
+    return sheets_of(uploads, report)
+
+
+def _nothing_to_read(outlines: Sequence[Outline]) -> InvalidNetwork:
+    if failure := next((outline.failure for outline in outlines if outline.failure), None):
+        return failure
+    names = listing([f"“{outline.grid.name}”" for outline in outlines])
+    refused = refusal(
+        "No sheet or file is named for a table" + (f": found {names}." if names else "."),
+        "Name them sites, demand and so on, as the template does, or choose in the mapping.",
+    )
+    refused.report.add(*(problem for outline in outlines for problem in outline.report.problems))
+    return refused
+
+
+def _network(
+    sheets: Sequence[Sheet], report: Report, mapping: Mapping | None, base: Network | None
+) -> Network:
+    outlines = outline_sheets(sheets, mapping, base)
+    if not any(outline.table for outline in outlines):
+        raise _nothing_to_read(outlines)
+    for outline in outlines:
+        report.add(*outline.report.problems)
+        report.unlisted += outline.report.unlisted
+    layouts = [layout for outline in outlines for layout in outline.layouts]
+    layouts.sort(key=lambda layout: list(TABLES).index(layout.table))
     readers = [(layout, [CellReader(column) for column in layout.columns]) for layout in layouts]
     settle_decimal_marks(readers)
     settings: dict[str, Cell] = {}
     places: dict[str, tuple[str, int]] = {}
-    tables: dict[str, Table] = {}
+    parts: dict[str, list[tuple[Layout, Table]]] = defaultdict(list)
+    names = {name for table in base.tables.values() for name in _defined(table)} if base else set()
     for layout, columns in readers:
         typed = {reader.field.column: reader.read() for reader in columns}
         if layout.table == "settings":
-            settings = _settings(layout, typed, report)
-            places = {c.field.column: (layout.sheet, c.row_numbers[0]) for c in layout.columns}
-        elif typed and len(table := _table(layout, typed, tables, report)):
-            tables[table.name] = table
+            settings |= _settings(layout, typed, report)
+            places |= {c.field.column: (layout.sheet, c.row_numbers[0]) for c in layout.columns}
+        elif typed and len(table := _table(layout, typed, names, report)):
+            parts[table.name].append((layout, table))
+            names.update(_defined(table))
         for reader in columns:
-            report.add(*assumptions(layout.sheet, reader, settings))
-    return unify_spelling(Network(settings, tables, places), report)
+            units = (base.settings if base else {}) | settings
+            report.add(*_at_headers(reader.column, assumptions(layout.sheet, reader, units)))
+    has_rules = not {"lane_rules", "modes"}.isdisjoint([*parts, *(base.tables if base else ())])
+    tables = {name: join(found, report, has_rules=has_rules) for name, found in parts.items()}
+    for name, found in parts.items():
+        if base and None not in (kinds := {layout.kind for layout, _ in found}):
+            tables[name] = beside_other_kinds(tables[name], kinds, base)
+    return unify_spelling(Network(settings, tables, places), report, base)
+
+
+def _defined(table: Table) -> list[Cell]:
+    key = TABLES[table.name].naming_key
+    return table[key] if key else []
+
+
+def _at_headers(column: Column, problems: Iterator[Problem]) -> Iterator[Problem]:
+    """The problems, each under the header that its cell has in a matrix."""
+    for problem in problems:
+        cells = enumerate(column.row_numbers if column.headers and problem.row else ())
+        in_row = (index for index, number in cells if number == problem.row)
+        index = next((i for i in in_row if quoted(column.cells[i]) == problem.value), None)
+        yield problem if index is None else replace(problem, column=column.header(index))
 
 
 def _sound(sheet: str, column: Column, cells: list[Cell | Fault], report: Report) -> list[Cell]:
@@ -81,7 +153,7 @@ def _sound(sheet: str, column: Column, cells: list[Cell | Fault], report: Report
     if Fault in set(map(type, cells)):
         for index, cell in enumerate(cells):
             if isinstance(cell, Fault):
-                place = (sheet, column.row_numbers[index], column.field.column, cell.value)
+                place = (sheet, column.row_numbers[index], column.header(index), cell.value)
                 report.add(Problem("error", cell.message, cell.remedy, *place))
                 cells[index] = None
     return cast(list[Cell], cells)
@@ -98,11 +170,8 @@ def _settings(
 
 
 def _table(
-    layout: Layout, typed: dict[str, list[Cell | Fault]], earlier: dict[str, Table], report: Report
+    layout: Layout, typed: dict[str, list[Cell | Fault]], names: set[Cell], report: Report
 ) -> Table:
-    names = {
-        name for table in earlier.values() for name in table[TABLES[table.name].naming_key or ""]
-    }
     length = data_length(layout, typed, names, report)
     sound = {
         column.field.column: _sound(
@@ -111,46 +180,23 @@ def _table(
         for column in layout.columns
     }
     # A row with nothing left in it would be a row for "all".
-    blank = (None,) * len(sound)
-    kept = [index for index, row in enumerate(zip(*sound.values(), strict=True)) if row != blank]
+    own = [sound[column.field.column] for column in layout.columns if not column.implied]
+    blank = (None,) * len(own)
+    kept = [index for index, row in enumerate(zip(*own, strict=True)) if row != blank]
     columns = {
         name: sound[name] if len(kept) == length else [sound[name][index] for index in kept]
         for name in TABLES[layout.table].fields
         if name in sound and sound[name].count(None) < length
     }
-    numbers = layout.columns[0].row_numbers
-    return Table(layout.table, columns, [layout.sheet] * len(kept), [numbers[i] for i in kept])
-
-
-def uploads_at(path: str | PathLike[str]) -> list[tuple[str, bytes]]:
-    """The file, or the files in the folder, as `read_uploads` takes them."""
-    return [(file.path, file.read()) for file in files_at(Path(path))]
-
-
-def shape_of(files: Sequence[tuple[str, bytes]]) -> str:
-    """A fingerprint of the sheets."""
-    return survey(files).shape
-
-
-def survey(
-    files: Sequence[tuple[str, bytes]],
-    mapping: Mapping | None = None,
-    *,
-    base: Network | None = None,
-) -> Survey:
-    """What the reader makes of every sheet."""
-    uploads = [File(name, len(content), partial(bytes, content)) for name, content in files]
-    sheets = [
-        SheetSurvey(
-            name=sheet.name,
-            table=match.name if (match := table_named(sheet.name)) else None,
-            header_row=None,
-            kind=None,
-            across=None,
-            value=None,
-            rows=0,
-            columns=[],
-        )
-        for sheet in sheets_of(uploads, Report())
-    ]
-    return Survey(shape="|".join(sheet.name for sheet in sheets), sheets=sheets)
+    numbers = layout.columns[-1].row_numbers
+    rows = ([layout.sheet] * len(kept), [numbers[index] for index in kept])
+    places: dict[str, list[Place | None]] = {
+        column.field.column: [
+            (layout.sheet, column.row_numbers[i], column.headers[i]) for i in kept
+        ]
+        for column in layout.columns
+        if column.headers
+    }
+    if places:
+        return PlacedTable(layout.table, columns, *rows, places)
+    return Table(layout.table, columns, *rows)

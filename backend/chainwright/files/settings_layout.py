@@ -8,7 +8,12 @@ from chainwright.files.vocabulary import field_named, fold
 from chainwright.network.fields import SETTINGS
 from chainwright.network.problems import Problem, Report
 
-_NAME_HEADERS = ("setting", "parameter", "key", "option", "name")
+NAME_HEADERS = ("setting", "parameter", "key", "option", "name")
+
+
+def heads_settings(row: list[Raw]) -> bool:
+    words = {fold(shown(cell)) for cell in row}
+    return "value" in words and not words.isdisjoint(NAME_HEADERS[:2])
 
 
 def _entries(cells: Cells, sheet: str, report: Report) -> Iterator[tuple[Raw, Raw, int]]:
@@ -18,7 +23,7 @@ def _entries(cells: Cells, sheet: str, report: Report) -> Iterator[tuple[Raw, Ra
         return
     for top, row in enumerate(rows[:HEADER_WITHIN_ROWS]):
         words = [fold(shown(cell)) for cell in row]
-        if "value" in words and (header := next((h for h in _NAME_HEADERS if h in words), None)):
+        if "value" in words and (header := next((h for h in NAME_HEADERS if h in words), None)):
             name, value, width = words.index(header), words.index("value"), len(row)
             rows, numbers = rows[top + 1 :], numbers[top + 1 :]
             break

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
+from chainwright.files.vocabulary import loose
 from chainwright.network.fields import TABLES, Field
 from chainwright.network.integrity import names_in
 from chainwright.network.problems import Report
@@ -10,16 +11,12 @@ from chainwright.network.tables import Network, Table
 from chainwright.wording import counted
 
 
-def _loose(name: str) -> str:
-    return " ".join(name.casefold().split())
-
-
 def _spellings(names: Iterable[str | None], *, defined: bool) -> dict[str, str | None]:
     """Each name by its loose form. None where two that are defined apart share it."""
     spellings: dict[str, str | None] = {}
     for name in filter(None, names):
-        if spellings.setdefault(_loose(name), name) != name and defined:
-            spellings[_loose(name)] = None
+        if spellings.setdefault(loose(name), name) != name and defined:
+            spellings[loose(name)] = None
     return spellings
 
 
@@ -39,11 +36,14 @@ def _spellings_for(network: Network, field: Field) -> dict[str, str | None]:
     return {}
 
 
-def _respelt(network: Network, table: Table, report: Report) -> Table:
+def _respelt(network: Network, base: Network | None, table: Table, report: Report) -> Table:
     columns = dict(table.columns)
     for column in table.columns:
         field = TABLES[table.name].fields[column]
-        if not (spellings := _spellings_for(network, field)):
+        spellings = _spellings_for(network, field)
+        if base and field.refers_to and field.refers_to not in network.tables:
+            spellings |= _spellings_for(base, field)
+        if not spellings:
             continue
         cells = table[column]
         kinds = TABLES["sites"].fields["kind"].choices if table.name == "lane_rules" else ()
@@ -52,7 +52,7 @@ def _respelt(network: Network, table: Table, report: Report) -> Table:
             for name in dict.fromkeys(cells)
             if name
             and name not in kinds
-            and (spelling := spellings.get(_loose(name)) or name) != name
+            and (spelling := spellings.get(loose(name)) or name) != name
         }
         if changes:
             typed, spelling = next(iter(changes.items()))
@@ -63,6 +63,8 @@ def _respelt(network: Network, table: Table, report: Report) -> Table:
     return replace(table, columns=columns)
 
 
-def unify_spelling(network: Network, report: Report) -> Network:
-    tables = {name: _respelt(network, table, report) for name, table in network.tables.items()}
+def unify_spelling(network: Network, report: Report, base: Network | None = None) -> Network:
+    """`base` is the network that this one updates, whose spelling stands."""
+    whole = Network({}, base.tables | network.tables) if base else network
+    tables = {name: _respelt(whole, base, table, report) for name, table in network.tables.items()}
     return replace(network, tables=tables)

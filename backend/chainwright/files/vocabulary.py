@@ -4,17 +4,19 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 from chainwright.network.fields import TABLES, Field
+from chainwright.network.periods import month_number
 
 GUIDE_SHEET = "Guide"  # of a template
 _NOTES = {"note", "comment", "remark", "readme", "description", "about", "info", "instruction"}
 _CHOICE_SYNONYMS = {
-    "customer": "shop|store|client|retailer",
+    "customer": "shop|store|client|retailer|market|outlet",
     "warehouse": "dc|depot|distribution centre|distribution center",
     "plant": "factory|abattoir|slaughterhouse",
     "supplier": "vendor",
+    "farm": "farmer|grower",
     "mill": "feed mill",
     "seaport": "port|harbour|harbor",
     "raw": "raw material",
@@ -26,6 +28,10 @@ _CHOICE_SYNONYMS = {
     "year": "yearly|annual",
     "truck": "lorry|road",
 }
+_NAMING = {"name", "id", "code", "list", "data", "site", "location"}
+_TOTAL = re.compile(
+    r"(grand |sub-?|row |column )?(totals?|sum|average|avg|mean):?|totals?\b.*|.* total", re.I
+)
 _UNIT = re.compile(r"(.+?)\s*(?:[(\[](.*)[)\]]|(%))", re.DOTALL)
 # "01 sites", "sites (2)", and "Book - sites" as Google Sheets names a download.
 _DECORATED = re.compile(r"(?:.* - |\d+[\W_]*)?(.+?)(?: ?\(\d+\))?", re.DOTALL)
@@ -40,6 +46,7 @@ class Match:
     unit: str = ""  # "kg" in "Capacity (kg)"
 
 
+@lru_cache(maxsize=10_000)
 def fold(word: str) -> str:
     """A word without its case, spacing, punctuation and plural."""
     letters = "".join(filter(str.isalnum, unicodedata.normalize("NFKC", word[:200]).casefold()))
@@ -56,6 +63,16 @@ _FIELDS = {
     name: _index({column: field.synonyms for column, field in spec.fields.items()})
     for name, spec in TABLES.items()
 }
+# Words that say what a matrix holds, though they would be too vague to head a column.
+_IN_TITLES = {
+    "lanes": _index(
+        {
+            "unit_cost": ("price", "tariff"),
+            "distance": ("mile", "mileage", "kilometre", "kilometer"),
+        }
+    ),
+    "supply": _index({"capacity": ("availability",)}),
+}
 _ANY_HEADER = {"setting", "value"}.union(*_FIELDS.values())
 
 
@@ -71,7 +88,74 @@ def field_named(table: str, word: str) -> Match | None:
     with_unit = _UNIT.fullmatch(word[:200].strip())
     if with_unit and (match := _FIELDS[table].get(fold(with_unit[1]))):
         return Match(match.name, match.exact, (with_unit[2] or with_unit[3] or "").strip())
-    return _FIELDS[table].get(fold(word))
+    if match := _FIELDS[table].get(fold(word)):
+        return match
+    return _key_named(table, word[:200])
+
+
+@lru_cache(maxsize=10_000)
+def _key_named(table: str, word: str) -> Match | None:
+    """The key that “Product code”, “From site” or any kind of site means."""
+    fields = TABLES[table].fields
+    if "site" in fields and kind_named(word):
+        return Match("site", False)
+    *words, last = words_of(word) or [""]
+    match = _FIELDS[table].get(fold("".join(words)))
+    if match and fields[match.name].key and (fold(last) in _NAMING or kind_named(last)):
+        return Match(match.name, False)
+    return None
+
+
+def kind_named(word: str) -> str | None:
+    """The kind of site that a sheet's name or a header means: “DCs”, or “Farm name”."""
+    inner = _DECORATED.fullmatch(word[:200])
+    words = [part for part in words_of(inner[1] if inner else word) if fold(part) not in _NAMING]
+    return choice_named(TABLES["sites"].fields["kind"], " ".join(words))
+
+
+def words_of(text: str) -> list[str]:
+    return re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text[:200]))
+
+
+def _phrases(text: str, index: dict[str, Match]) -> list[str]:
+    """What the words of a text mean, in order. The longest phrase wins, as in “setup cost”."""
+    words, found, start = words_of(text), [], 0
+    while start < len(words):
+        for length in (4, 3, 2, 1):
+            if match := index.get(fold("".join(words[start : start + length]))):
+                found.append(match.name)
+                break
+        start += length
+    return list(dict.fromkeys(found))
+
+
+def tables_mentioned(text: str) -> list[str]:
+    return _phrases(text, _TABLES)
+
+
+def fields_mentioned(table: str, text: str) -> list[str]:
+    return _phrases(text, _FIELDS[table] | _IN_TITLES.get(table, {}))
+
+
+def unit_in(title: str) -> str:
+    """“km” in “Distances (km)”. Miles count even without brackets, as they are not kilometres."""
+    found = re.search(r"[(\[]([^\d()\[\]]{1,20})[)\]]|\b(miles?)\b", title, re.IGNORECASE)
+    return (found[1] or found[2]).strip() if found else ""
+
+
+def is_total(word: str) -> bool:
+    return bool(_TOTAL.fullmatch(word[:200]))
+
+
+def timeless(text: str) -> str:
+    """What stays of a name or header from month to month."""
+    words = re.findall(r"[^\W\d_]+", " ".join(words_of(text)))
+    return "".join(fold(word) for word in words if not month_number(word))
+
+
+def loose(name: str) -> str:
+    """A name without its case and stray spaces."""
+    return " ".join(name.casefold().split())
 
 
 def is_header(word: str) -> bool:
@@ -105,3 +189,15 @@ def misspelt(word: str, names: Iterable[str]) -> str | None:
             if (len(typed) >= 7 or swapped) and OSA.distance(typed, spelt) == 1:
                 return name
     return None
+
+
+def nearest_field(table: str, header: str, wanted: Iterable[str]) -> str | None:
+    """The wanted field that an unknown header most likely means, for the user to confirm."""
+    from rapidfuzz import fuzz, process
+
+    wanted = set(wanted)
+    if len(said := [name for name in fields_mentioned(table, header) if name in wanted]) == 1:
+        return said[0]
+    words = [word for word, match in _FIELDS[table].items() if match.name in wanted]
+    near = process.extractOne(fold(header), words, scorer=fuzz.ratio, score_cutoff=70)
+    return _FIELDS[table][near[0]].name if near else None

@@ -1,0 +1,183 @@
+"""Finds the header row of a sheet that holds a given table, and what each column is."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from chainwright.files.grids import Grid, Strip
+from chainwright.files.layout import Column, Layout, settle, unknown
+from chainwright.files.mapping import SheetMapping, counterparts
+from chainwright.files.names import Names, count_in, is_number, is_period
+from chainwright.files.sheets import Raw, is_blank, quoted, shown
+from chainwright.files.vocabulary import Match, field_named, loose
+from chainwright.network.fields import TABLES, Field
+from chainwright.network.problems import InvalidNetwork, Problem, Report, Severity
+from chainwright.wording import counted
+
+
+@dataclass(eq=False)
+class Outline:
+    """What is made of one sheet. Its problems count only if the sheet is read in the end."""
+
+    grid: Grid
+    chosen: SheetMapping
+    table: str | None = None
+    top: int | None = None  # the header's index among the filled rows
+    kind: str | None = None
+    exact: bool = False  # named as the template names it
+    guessed: bool = False  # its name does not say which table it is
+    meanings: dict[Strip, Match] = field(default_factory=dict)
+    across: str | None = None
+    value: str | None = None
+    spread: list[Strip] = field(default_factory=list)  # the columns across a matrix
+    layouts: list[Layout] = field(default_factory=list)
+    report: Report = field(default_factory=Report)
+    failure: InvalidNetwork | None = None  # why a sheet of no known table could not be loaded
+
+    @property
+    def fields(self) -> dict[str, Field]:
+        return TABLES[self.table].fields if self.table else {}
+
+    @property
+    def strips(self) -> list[Strip]:
+        return [] if self.top is None else self.grid.strips(self.top)
+
+    @property
+    def header_row(self) -> int | None:
+        return None if self.top is None else self.grid.numbers[self.top]
+
+    @cached_property
+    def numbers(self) -> list[int]:
+        """Of the rows below the header."""
+        return self.grid.numbers[(self.top or 0) + 1 :]
+
+    @cached_property
+    def corrected(self) -> dict[Strip, str]:
+        """The fields that the user chose."""
+        strips = [s for s in self.strips if s.header or not s.empty]
+        # Next month's “April” is not the “March” that was left out.
+        lasting = [s.header for s in strips if not is_period(s.raw_header)]
+        called = counterparts(lasting, [h for h in self.chosen.columns if not is_period(h)])
+        called |= {header: header for header in self.chosen.columns}
+        first = {strip.header: strip for strip in reversed(strips)}
+        return {s: self.chosen.columns[called[h]] for h, s in first.items() if h in called}
+
+    @property
+    def open_strips(self) -> list[Strip]:
+        """The filled columns that have no meaning yet."""
+        taken = {*self.meanings, *self.spread, *self.corrected}
+        return [strip for strip in self.strips if strip not in taken and not strip.empty]
+
+    @property
+    def claimed(self) -> set[str]:
+        return {match.name for match in self.meanings.values()}
+
+    def tell(self, severity: Severity, message: str, remedy: str = "", header: str = "") -> None:
+        row = self.header_row or None
+        self.report.add(Problem(severity, message, remedy, self.grid.name, row, header or None))
+
+    def implied(self, name: str, value: Raw) -> Column:
+        return Column(self.fields[name], [value] * len(self.numbers), self.numbers, implied=True)
+
+
+def _count_up(cells: list[Raw]) -> bool:
+    counts = [count_in(cell) or 0 for cell in cells]
+    return len(counts) > 1 and counts == list(range(counts[0], counts[0] + len(counts)))
+
+
+def _heads_a_matrix(row: list[Raw], table: str, names: Names) -> bool:
+    keys = [key for key in TABLES[table].fields.values() if key.key == "optional"]
+    cells = [cell for cell in row[:500] if not is_blank(cell)]
+    if not cells or (not is_blank(row[0]) and loose(shown(row[0])) in names.of["sites"]):
+        return False
+    for key in keys:
+        fitting = [cell for cell in cells if names.fits(key, cell)]
+        if key.refers_to or not all(map(is_number, fitting)):
+            if fitting and 2 * len(fitting) >= len(cells) - 1 > 0:
+                return True
+        elif _count_up(fitting):  # other plain numbers could as well be a row of values
+            return True
+    return False
+
+
+def _header_index(outline: Outline, table: str, names: Names) -> int | None:
+    grid, chosen = outline.grid, outline.chosen
+    if chosen.header_row in grid.numbers[:1000]:
+        return grid.numbers.index(chosen.header_row)
+
+    def likeness(row: list[Raw]) -> tuple[int, bool]:
+        words = [quoted(cell) for cell in row[:500] if isinstance(cell, str)]
+        fields = {match.name for word in words if (match := field_named(table, word))}
+        fields |= {chosen.columns[word] or word for word in words if word in chosen.columns}
+        return len(fields), len(words) > 1  # a title such as "Demand" stands alone
+
+    scores = list(map(likeness, grid.opening))
+    best = max(scores)
+    top = scores.index(best) if best[0] else None
+    if best[0] > 1:
+        return top
+    for index in grid.wide_rows:
+        if index == top or _heads_a_matrix(grid.rows[index], table, names):
+            return index
+    first = grid.wide_rows[0]
+    has_corner = is_blank(grid.rows[first][0]) or "\\" in shown(grid.rows[first][0])
+    in_words = len(grid.opening[first]) > 1 and not any(map(is_number, grid.opening[first]))
+    if chosen.across or chosen.columns or (has_corner and in_words):
+        return first
+    return top
+
+
+def find_columns(outline: Outline, table: str, names: Names) -> None:
+    """Finds the header, and the columns that it or the user names."""
+    grid, wanted = outline.grid, outline.chosen.header_row
+    outline.top = _header_index(outline, table, names)
+    if outline.top is None:
+        remedy = f"Start the table with a row of headers from: {', '.join(outline.fields)}."
+        place = (grid.name, grid.numbers[0])
+        outline.report.add(Problem("error", "No header row was found.", remedy, *place))
+        return
+    if wanted not in (None, outline.header_row):
+        message = (
+            f"The mapping puts the header in row {wanted}, which is blank. This row was taken."
+        )
+        outline.tell("warning", message, "Correct the mapping.")
+    if outline.top:
+        message = f"{counted(outline.top, 'row')} above the header: left out."
+        outline.report.add(Problem("notice", message, "", grid.name, grid.numbers[0]))
+    for strip in outline.strips:
+        match, name = field_named(table, shown(strip.raw_header)), outline.corrected.get(strip)
+        if name:
+            outline.meanings[strip] = Match(name, True, match.unit if match else "")
+        elif name == "":
+            outline.tell("notice", "This column was left out, as you chose.", "", strip.header)
+        elif match:
+            overruled = match.name in outline.corrected.values()
+            outline.meanings[strip] = replace(match, exact=match.exact and not overruled)
+
+
+def _headless(outline: Outline, strip: Strip) -> Problem:
+    filled = [index for index, cell in enumerate(strip.cells) if not is_blank(cell)]
+    place = (outline.grid.name, outline.numbers[filled[0]], None, quoted(strip.cells[filled[0]]))
+    if outline.grid.cells.separator and strip.position >= len(outline.grid.rows[outline.top or 0]):
+        message = f"There are more cells than headers, in {counted(len(filled), 'row')}."
+        remedy = "Put quotation marks around a name or number that holds the separator."
+        return Problem("error", message, remedy, *place)
+    message = f"A column without a header was left out, with {counted(len(filled), 'value')}."
+    return Problem("warning", message, "If it is needed, head it.", *place)
+
+
+def settle_columns(outline: Outline) -> dict[str, tuple[Match, Strip]]:
+    """One filled column for each field. Every other filled column is reported."""
+    sheet, strangers = outline.grid.name, outline.open_strips
+    claims = [(match, s.header, s) for s, match in outline.meanings.items() if not s.empty]
+    found = settle(sorted(claims, key=lambda claim: claim[2].position), outline.report, sheet)
+    absent = [name for name in outline.fields if name not in found]
+    for strip in strangers:
+        place = Problem("notice", "", "", sheet, outline.header_row or None, strip.header)
+        outline.report.add(
+            unknown(strip.header, "column", absent, place)
+            if strip.header
+            else _headless(outline, strip)
+        )
+    kept = {strip for _, strip in found.values()}
+    outline.meanings = {s: m for s, m in outline.meanings.items() if s in kept or s.empty}
+    return dict(sorted(found.items(), key=lambda item: item[1][1].position))
