@@ -25,6 +25,7 @@ SAVED = {
     "semicolons": ("demand.csv", TEXT.replace(",", ";").replace(".", ",").encode()),
     "tabs": ("Demand.TXT", TEXT.replace(",", "\t").encode()),
     "declared separator": ("demand.csv", b"sep=:\n" + TEXT.replace(",", ":").encode()),
+    "pasted with its fence": ("demand.csv", f"```csv\n{TEXT}```\n".encode()),
     "second download": ("Farms - demand (1).csv", TEXT.encode()),
     "doubled ending": ("demand.csv.csv", TEXT.encode()),
     "workbook": ("a.xlsx", workbook(Demand=CELLS)),
@@ -47,11 +48,25 @@ def test_a_table_reads_the_same_however_it_was_saved(form):
     assert {problem.severity for problem in report.problems} <= {"notice"}
 
 
-def test_a_guessed_code_page_is_reported():
-    names = ["Московская область", "Нижний Новгород", "Ростов на Дону"]
-    network, report = read_csv(sites="\n".join(["site", *names]).encode("cp1251"))
+@pytest.mark.parametrize(
+    ("encoding", "names"),
+    [
+        ("cp1251", ["Московская область", "Нижний Новгород", "Ростов на Дону"]),
+        ("cp1250", ["Łódź", "Poznań", "Wrocław"]),
+        ("cp1250", ["Plzeň", "Třebíč", "Děčín"]),
+        ("cp1250", ["Braşov", "Constanţa", "Bacău"]),
+        ("cp1254", ["İzmir", "Eskişehir", "Muğla"]),
+        ("cp1252", ["Genève", "Málaga", "Forlì", "København"]),
+        ("cp1252", ["Logroño", "Nave nº 2", "Tank 5 m³"]),
+        ("cp932", ["東京倉庫", "大阪の店", "横浜工場"]),
+        ("cp949", ["서울 창고", "부산 공장", "대구 매장"]),
+        ("gb18030", ["北京仓库", "上海门店", "深圳工厂"]),
+    ],
+)
+def test_a_guessed_code_page_is_reported(encoding, names):
+    network, report = read_csv(sites="\n".join(["site", *names]).encode(encoding))
     assert network.table("sites")["site"] == names
-    assert "cp1251" in report.problems[0].message
+    assert encoding in report.problems[0].message
 
 
 def test_a_folder_is_read_without_the_other_files_in_it(tmp_path):
@@ -119,6 +134,7 @@ REFUSED = {
         "site\nLérida\nTàrrega\n".encode() + b"Val\xe8ncia",
     ),
     "Row 2 has a quotation mark": ("demand.csv", b'site,quantity\n"A,1\nB,2\n'),
+    "Row 2 has a huge cell": ("demand.csv", b"site\n" + b"A" * 200_000),
     "line 1, column 12": ("a.json", b'{"demand": }'),
     "stands twice": ("a.json", b'{"demand": [], "demand": []}'),
     "nested too deeply": ("a.json", b"[" * 100_000),

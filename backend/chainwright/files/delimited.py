@@ -38,6 +38,8 @@ def _unguarded(cell: str) -> str:
 
 
 def read_delimited(text: str, sheet: str) -> Cells:
+    if text.startswith("```"):  # pasted from a chat, with its fence
+        text = text.rstrip().removesuffix("```")
     if declared := _DECLARED.match(text):
         separator, text = declared[1], text[declared.end() :]
     else:
@@ -49,7 +51,12 @@ def read_delimited(text: str, sheet: str) -> Cells:
     rows: list[list[str]] = []
     try:
         rows.extend(reader)
-    except csv.Error:
+    except csv.Error as error:
+        if "field limit" in str(error):
+            message = (
+                f"Row {len(rows) + 1} has a huge cell, or a quotation mark that is not closed."
+            )
+            raise refusal(message, "Shorten the cell, or close the mark.", sheet) from None
         raise refusal(
             f"Row {len(rows) + 1} has a quotation mark that is not closed, or text after one.",
             'Put the whole cell in quotation marks, and write "" for a mark inside it.',

@@ -41,7 +41,7 @@ def marked_workbook(
             left_out.append(name)
             continue
         found = surveyed.get(name)
-        title = _title(name, found.table if found else None, titles)
+        title = _title(name, (found.kind or found.table) if found else None, titles)
         marks: dict[Place, list[Problem]] = defaultdict(list)
         for problem in problems:
             if problem.sheet == name and problem not in links:
@@ -63,11 +63,11 @@ def _sheets(files: Sequence[tuple[str, bytes]]) -> Iterator[tuple[str, Cells]]:
                     yield sheet.name, cells
 
 
-def _title(name: str, table: str | None, taken: set[str]) -> str:
-    """A name that Excel allows, and that still tells the reader which table the sheet is."""
+def _title(name: str, content: str | None, taken: set[str]) -> str:
+    """A name that Excel allows, and that still tells the reader what the sheet holds."""
     title = _NOT_IN_TITLES.sub(" ", name).strip() or "Sheet"
     if len(title) > _LONGEST_TITLE:
-        title = table or title[:_LONGEST_TITLE]
+        title = content or title[:_LONGEST_TITLE]
     stem, copy = title[: _LONGEST_TITLE - 7], 1
     while title.casefold() in taken:
         copy += 1
