@@ -202,3 +202,19 @@ def test_an_update_of_one_kind_of_site_keeps_the_others():
     network, _ = read_uploads(uploads(Farms="Farm,Supply\nHill,3\nNew,4"), base=base)
     sites = SITES.replace("Vale", "New") + "\nCo,supplier"
     assert rows(network) == rows(read_csv(sites=sites, supply="site,cap\nHill,3\nNew,4\nCo,2")[0])
+
+
+@pytest.mark.parametrize("name", ["7", "North"])
+def test_of_an_id_and_a_name_the_one_in_use_is_the_key(name):
+    network, report = read_sheets(Customers="ID,Name\n7,North", demand=f"Customer,Qty\n{name},1")
+    assert (network.table("sites")["site"], report.errors) == ([name], [])
+
+
+def test_a_description_beside_a_key_does_not_rival_it():
+    network, report = read_csv(demand="Customer,Customer name,Warehouse,Qty\nC1,North,Hub,1")
+    assert (network.table("demand")["site"], report.errors) == (["C1"], [])
+
+
+def test_a_mapping_without_a_table_narrows_the_guess():
+    network, _ = read_uploads(uploads(x="site,qty\nA,1"), mapping(x={"columns": {"qty": "yield"}}))
+    assert network == read_csv(supply="site,yield\nA,1")[0]

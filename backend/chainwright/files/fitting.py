@@ -31,7 +31,7 @@ def _belies(strip: Strip, field: Field, names: Names) -> bool:
         rule = TABLES["lane_rules"].fields[field.column]
         of_kinds = mostly(names.fits(rule, cell) for cell in strip.sample)
         return of_kinds if field.table == "lanes" else bool(kinds)
-    names_other_things = field.key and field.refers_to not in ("", "sites")
+    names_other_things = field.key == "optional" and field.refers_to != "sites"
     return bool(kinds and names_other_things) and not mostly(
         names.fits(field, cell) for cell in strip.sample
     )
@@ -41,7 +41,7 @@ def _matrix_fits(outline: Outline, keys: dict[str, Strip], names: Names) -> bool
     """Its headers must be known, and its sites of the table's kinds or its key named exactly."""
     headers = [strip.raw_header for strip in outline.spread]
     across = outline.fields.get(outline.across or "destination")
-    if not across or not mostly(names.fits(across, header) for header in headers):
+    if not across or mostly(not names.fits(across, header) for header in headers):
         return False
     if outline.table == "lanes":
         return all(names.kinds_of(keys[end].sample) for end in ENDS if end in keys)

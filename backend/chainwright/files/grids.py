@@ -6,10 +6,16 @@ from functools import cached_property
 from itertools import zip_longest
 
 from chainwright.files.layout import HEADER_WITHIN_ROWS, filled_rows
-from chainwright.files.sheets import Cells, Raw, is_blank, quoted, shown
+from chainwright.files.numbers import read_number
+from chainwright.files.sheets import Cells, Fault, Raw, is_blank, quoted, shown
 from chainwright.files.vocabulary import loose
 
+DASHES = {"-", "\u2013", "\u2014"}
 _SAMPLED_ROWS = 200
+
+
+def is_number(raw: Raw) -> bool:
+    return isinstance(raw, int | float) or (isinstance(raw, str) and bool(read_number(raw)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +44,11 @@ class Strip:
                 if len(found) == _SAMPLED_ROWS:
                     break
         return list(found)
+
+    @cached_property
+    def holds_numbers(self) -> bool:
+        cells = [cell for cell in self.sample[:20] if shown(cell) not in DASHES]
+        return 2 * sum(is_number(c) or isinstance(c, Fault) for c in cells) >= len(cells)
 
     @cached_property
     def names(self) -> list[str]:

@@ -7,7 +7,7 @@ from pydantic import BaseModel, ConfigDict, Field
 from chainwright.files.sheets import quoted
 from chainwright.files.vocabulary import loose, timeless
 from chainwright.network.fields import TABLES
-from chainwright.network.problems import did_you_mean, refusal
+from chainwright.network.problems import InvalidNetwork, did_you_mean, refusal
 
 SETTINGS_COLUMNS = ("setting", "value")
 # The values that a sheet of sites may hold for other tables, each as “demand.quantity”.
@@ -91,6 +91,15 @@ def check_mapping(sheet: str, chosen: SheetMapping, table: str | None) -> None:
         _require(name, names, f"a column of {where}", sheet)
     _require(chosen.across, [f.column for f in fields if f.key], f"a key of {where}", sheet)
     _require(chosen.value, [f.column for f in fields if not f.key], f"a value of {where}", sheet)
+
+
+def suits(chosen: SheetMapping, table: str) -> bool:
+    """Whether the table has everything that the user chose."""
+    try:
+        check_mapping("", chosen, table)
+    except InvalidNetwork:
+        return False
+    return True
 
 
 def counterparts(names: Sequence[str], remembered: Collection[str]) -> dict[str, str]:

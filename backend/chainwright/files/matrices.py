@@ -3,10 +3,10 @@
 import re
 from collections import Counter
 
-from chainwright.files.grids import Strip
-from chainwright.files.names import Names, is_number, is_period, mostly
+from chainwright.files.grids import Strip, is_number
+from chainwright.files.names import Names, is_period, mostly
 from chainwright.files.outlines import Outline
-from chainwright.files.sheets import Fault, Raw, shown
+from chainwright.files.sheets import Raw, shown
 from chainwright.files.vocabulary import (
     Match,
     field_named,
@@ -20,7 +20,6 @@ from chainwright.network.problems import did_you_mean
 from chainwright.wording import listing
 
 ENDS = ("origin", "destination")
-DASHES = {"-", "\u2013", "\u2014"}
 # What a matrix holds unless it says otherwise, where its table has several values.
 _USUAL = {"demand": ["quantity"], "lanes": ["unit_cost"], "supply": ["capacity", "yield"]}
 _STAGES = {"supplier": 0, "farm": 0, "mill": 1, "plant": 1, "customer": 3}  # any other is 2
@@ -30,11 +29,6 @@ _IN_MAPPING = "or choose it in the mapping."
 
 class Unclear(Exception):  # noqa: N818
     """The matrix could be read in several ways. The arguments are the cause and the remedy."""
-
-
-def _holds_numbers(strip: Strip) -> bool:
-    cells = [cell for cell in strip.sample if shown(cell) not in DASHES]
-    return not cells or 2 * sum(is_number(c) or isinstance(c, Fault) for c in cells) >= len(cells)
 
 
 def _either(names: list[str]) -> str:
@@ -62,7 +56,7 @@ class _Finder:
             label = field_named(self.table, shown(corner.sample[0]))
             if label and not self.fields[label.name].key:
                 self.labels = label.name
-        if match and (self.labels or not (self.fields[match.name].key or _holds_numbers(corner))):
+        if match and (self.labels or not (self.fields[match.name].key or corner.holds_numbers)):
             del self.meanings[corner]
 
     def _key_holding(self, strip: Strip, keys: list[str]) -> list[str]:
@@ -88,14 +82,14 @@ class _Finder:
 
     def _may_be_across(self) -> list[Strip]:
         # A product may be called Feed, and a site Plant.
-        named = {name for names in self.names.of.values() for name in names}
+        named = self.names.every
         # A single row of values needs no key at its left.
         keyless = len(self.corner.cells) == 1 and any(
             self.names.fits(self.fields[key], self.corner.raw_header) for key in self.free_keys
         )
         return [
             strip
-            for strip in [self.corner] * (keyless and _holds_numbers(self.corner)) + self.rest
+            for strip in [self.corner] * (keyless and self.corner.holds_numbers) + self.rest
             if strip.header
             and strip not in self.outline.corrected
             and (strip not in self.meanings or loose(strip.header) in named)
@@ -175,7 +169,7 @@ class _Finder:
         key, names = self.fields[across], self.names
         known = [strip for strip in strips if names.fits(key, strip.raw_header)]
         others = [s for s in strips if s not in self.meanings and not is_total(s.header)]
-        others = [strip for strip in set(others) - set(known) if _holds_numbers(strip)]
+        others = [strip for strip in set(others) - set(known) if strip.holds_numbers]
         if known and not self.chosen.across:
             first, last = known[0].position, known[-1].position
             others = [
@@ -198,7 +192,7 @@ class _Finder:
             free = [key for key in self.free_keys if key != across]
             holding = self._key_holding(strip, free)
             if strip is not self.corner:
-                holding = [key for key in holding if not _holds_numbers(strip)]
+                holding = [key for key in holding if not strip.holds_numbers]
             elif len(holding) != 1 and not self.claimed & set(TABLES[self.table].keys):
                 said = [key for key in self._mentioned(strip.header) if key in free]
                 holding = said[:1] or holding or free[:1]
@@ -253,9 +247,7 @@ class _Finder:
         if self.claimed & usual and not (other or chosen.across or chosen.value):
             return  # it has its values in a column
         strips = self._may_be_across()
-        telling = [
-            s for s in strips if _holds_numbers(s) and not s.empty and not is_total(s.header)
-        ]
+        telling = [s for s in strips if s.holds_numbers and not s.empty and not is_total(s.header)]
         across = chosen.across or self._across(telling)
         if not across or not (spread := self._spread(across, strips)):
             return
@@ -299,6 +291,6 @@ class _Finder:
 
 def find_matrix(outline: Outline, table: str, names: Names) -> None:
     """Completes the outline of a sheet that is a matrix. Raises Unclear rather than guess."""
-    could_be = any(field.key == "optional" for field in outline.fields.values())
+    could_be = {"optional", ""} <= {field.key for field in outline.fields.values()}
     if could_be and outline.chosen.across != "" and not all(s.empty for s in outline.strips):
         _Finder(outline, table, names).find()

@@ -9,7 +9,6 @@ from functools import lru_cache
 
 from chainwright.files.cells import CellReader
 from chainwright.files.layout import Column, Layout
-from chainwright.files.numbers import read_number
 from chainwright.files.sheets import Fault, Raw, shown
 from chainwright.files.vocabulary import choice_named, loose, words_of
 from chainwright.network.fields import PLANNER_NAMES, SETTINGS, TABLES, Field
@@ -39,10 +38,6 @@ def count_in(raw: Raw) -> int | None:
     return int(found[1]) if found else None
 
 
-def is_number(raw: Raw) -> bool:
-    return isinstance(raw, int | float) or (isinstance(raw, str) and bool(read_number(raw)))
-
-
 def mostly(findings: Iterable[object]) -> bool:
     found = list(map(bool, findings))
     return 2 * sum(found) > len(found)
@@ -56,6 +51,11 @@ class Names:
     kinds: dict[str, str] = field(default_factory=dict)  # of each site
     filled: dict[str, set[str]] = field(default_factory=dict)  # the columns of each table
     planner: str | None = None
+    used_sites: set[str] = field(default_factory=set)  # by the tables that refer to them
+
+    @property
+    def every(self) -> set[str]:
+        return set[str]().union(*self.of.values())
 
     @property
     def planners(self) -> set[str]:
@@ -90,6 +90,8 @@ class Names:
             # Products and scenarios need no table of their own.
             if name == spec.naming_key or source in ("products", "scenarios"):
                 self.of[source] |= {loose(shown(cell)) for cell in set(cells)} - {""}
+            elif source == "sites":
+                self.used_sites |= {loose(shown(cell)) for cell in set(cells)}
         if table == "sites" and {"site", "kind"} <= columns.keys():
             kinds = {c: choice_named(spec.fields["kind"], shown(c)) for c in set(columns["kind"])}
             for site, cell in zip(columns["site"], columns["kind"], strict=True):

@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from chainwright.files.grids import Grid, Strip
+from chainwright.files.grids import Grid, Strip, is_number
 from chainwright.files.layout import Column, Layout, settle, unknown
 from chainwright.files.mapping import SheetMapping, counterparts
-from chainwright.files.names import Names, count_in, is_number, is_period
+from chainwright.files.names import Names, count_in, is_period, mostly
 from chainwright.files.sheets import Raw, is_blank, quoted, shown
 from chainwright.files.vocabulary import Match, field_named, loose
 from chainwright.network.fields import TABLES, Field
@@ -126,6 +126,22 @@ def _header_index(outline: Outline, table: str, names: Names) -> int | None:
     return top
 
 
+def _break_ties(outline: Outline, names: Names) -> None:
+    """Of an ID and a name, the key is the one that the other tables use."""
+    for name, key in outline.fields.items():
+        rivals = {s: m for s, m in outline.meanings.items() if m.name == name and not s.empty}
+        if not key.key or len(rivals) < 2 or any(match.exact for match in rivals.values()):
+            continue
+        known = names.used_sites if key.table == "sites" else names.of[key.refers_to]
+        ranks = {
+            strip: (mostly(cell in known for cell in strip.names), not match.loosely)
+            for strip, match in rivals.items()
+        }
+        for strip, rank in ranks.items():
+            if rank < max(ranks.values()):
+                del outline.meanings[strip]
+
+
 def find_columns(outline: Outline, table: str, names: Names) -> None:
     """Finds the header, and the columns that it or the user names."""
     grid, wanted = outline.grid, outline.chosen.header_row
@@ -152,6 +168,7 @@ def find_columns(outline: Outline, table: str, names: Names) -> None:
         elif match:
             overruled = match.name in outline.corrected.values()
             outline.meanings[strip] = replace(match, exact=match.exact and not overruled)
+    _break_ties(outline, names)
 
 
 def _headless(outline: Outline, strip: Strip) -> Problem:

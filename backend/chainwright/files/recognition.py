@@ -6,7 +6,7 @@ from dataclasses import replace
 from chainwright.files.fitting import fit
 from chainwright.files.grids import Grid
 from chainwright.files.layout import Column, Layout, unknown
-from chainwright.files.mapping import Mapping, SheetMapping, check_mapping, counterparts
+from chainwright.files.mapping import Mapping, SheetMapping, check_mapping, counterparts, suits
 from chainwright.files.matrices import Unclear, find_matrix
 from chainwright.files.names import Names, names_from
 from chainwright.files.outlines import Outline, find_columns, settle_columns
@@ -98,8 +98,9 @@ def _recognise(outline: Outline, names: Names) -> Outline:
         if table != "settings" and names.planner in (None, *spec.planners)
     ]
     for tables in (said, candidates):
-        sketches = [_sketch(replace(outline, guessed=tables != said), t, names) for t in tables]
-        fits = {sketch: fit(sketch, names, tables == said) for sketch in sketches}
+        trial = replace(outline, guessed=tables is not said)
+        sketches = [_sketch(trial, t, names) for t in tables if suits(outline.chosen, t)]
+        fits = {sketch: fit(sketch, names, tables is said) for sketch in sketches}
         best = [sketch for sketch, score in fits.items() if score == max(fits.values()) > 1]
         if len(best) == 1:
             best[0].guessed = True
@@ -173,7 +174,7 @@ def outline_sheets(
         first = [outlined(start, names) for start in starts]
         plain = [_lay_out(outline, names) for outline in first if not outline.spread]
         names = names_from(base, [layout for outline in plain for layout in outline.layouts])
-        if not any(start.guessed for start in starts):
+        if not any(outline.guessed or outline.report.errors for outline in first):
             break
     outlines = [_lay_out(outlined(start, names), names) for start in starts]
     settle_rivals(outlines, names)

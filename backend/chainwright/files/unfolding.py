@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from chainwright.files.footers import FOOTNOTE
-from chainwright.files.grids import Strip
+from chainwright.files.grids import DASHES, Strip
 from chainwright.files.layout import Column, Layout
-from chainwright.files.matrices import DASHES, ENDS
+from chainwright.files.matrices import ENDS
 from chainwright.files.names import Names, count_in
 from chainwright.files.outlines import Outline, settle_columns
 from chainwright.files.sheets import Raw, is_blank, quoted, shown
@@ -16,7 +16,7 @@ from chainwright.wording import listing
 
 def _data_rows(outline: Outline, keys: Sequence[Strip], names: Names) -> list[int]:
     """The rows that are not totals or footnotes."""
-    named = {name for of_table in names.of.values() for name in of_table}
+    named = names.every
     totals = [
         {c for c in set(strip.cells) if is_total(shown(c)) and loose(shown(c)) not in named}
         for strip in keys

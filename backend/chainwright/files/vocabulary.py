@@ -44,6 +44,7 @@ class Match:
     name: str
     exact: bool  # by its own name, which outranks a synonym
     unit: str = ""  # "kg" in "Capacity (kg)"
+    loosely: bool = False  # as “Customer name”, which a synonym outranks
 
 
 @lru_cache(maxsize=10_000)
@@ -98,11 +99,11 @@ def _key_named(table: str, word: str) -> Match | None:
     """The key that “Product code”, “From site” or any kind of site means."""
     fields = TABLES[table].fields
     if "site" in fields and kind_named(word):
-        return Match("site", False)
+        return Match("site", False, loosely=True)
     *words, last = words_of(word) or [""]
     match = _FIELDS[table].get(fold("".join(words)))
     if match and fields[match.name].key and (fold(last) in _NAMING or kind_named(last)):
-        return Match(match.name, False)
+        return Match(match.name, False, loosely=True)
     return None
 
 
