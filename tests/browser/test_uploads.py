@@ -1,3 +1,6 @@
+import io
+from zipfile import ZipFile
+
 from playwright.sync_api import expect
 
 from tests.browser.steps import follow, press, title
@@ -30,7 +33,7 @@ def test_a_mapping_is_corrected_remembered_and_forgotten(page, assert_usable):
 
     page.goto("/")
     choose(page, "next week.xlsx", workbook(crates=130))
-    follow(page, "Problems 1")
+    page.get_by_role("link", name="Problems").click()
     expect(page.get_by_text("The mapping that was made for growers.xlsx")).to_be_visible()
     page.goto("/")
     press(page, "Forget the mapping for growers.xlsx")
@@ -41,7 +44,8 @@ def test_a_table_is_updated_after_its_changes_are_shown(page, server, assert_usa
     network = server.add_sample()
     page.goto(f"/networks/{network}")
     follow(page, "Update")
-    choose(page, "demand.csv", b"site,scenario,quantity,shortfall cst\nGirona shop,Poor,25000,2\n")
+    choose(page, "demnad.csv", b"site,scenario,quantity,shortfall cst\nGirona shop,Poor,25000,2\n")
+    press(page, "Did you mean Demand?")
     expect(page.get_by_text("1 changed, 23 removed.")).to_be_visible()
     page.get_by_label("Merge the rows by key").check()
     expect(page.get_by_text("1 changed, 23 unchanged.")).to_be_visible()
@@ -50,4 +54,13 @@ def test_a_table_is_updated_after_its_changes_are_shown(page, server, assert_usa
     expect(change).to_contain_text(["22,200 → 25,000", "0.9 → 2"])
     assert_usable()
     press(page, "Save as a new version")
-    expect(page.get_by_text("Version 2: Updated demand from demand.csv")).to_be_visible()
+    expect(page.get_by_text("Version 2: Updated demand from demnad.csv")).to_be_visible()
+
+
+def test_a_file_with_notes_goes_straight_through(page, server):
+    page.goto("/")
+    exported = server.api.get(f"/networks/{server.add_sample()}/export?format=zip").content
+    with ZipFile(stream := io.BytesIO(exported), "a") as archive:
+        archive.writestr("Notes.csv", "From purchasing\nDo not edit\n")
+    choose(page, "tomatoes.zip", stream.getvalue())
+    expect(title(page)).to_have_text("Catalan tomatoes")

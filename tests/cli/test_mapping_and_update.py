@@ -72,6 +72,12 @@ def test_an_update_shows_what_changes_and_writes_it(command, folder, march, tmp_
     assert "one of the inputs" in command("update", network, march, "--out", network)[2]
 
 
+def test_a_network_that_needs_a_mapping_is_updated(command, messy, march, tmp_path):
+    (mapping := tmp_path / "mapping.json").write_text(json.dumps(MAPPING))
+    printed = command("update", messy, march, "--network-mapping", mapping)[1]
+    assert "- Stall: quantity 20" in printed
+
+
 def test_a_merge_adds_rows_and_a_faulty_update_writes_nothing(command, folder, tmp_path):
     network, sites, out = folder(), tmp_path / "sites.csv", tmp_path / "out.json"
     sites.write_text("site,kind\nNew,farm\n")

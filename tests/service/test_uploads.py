@@ -118,7 +118,11 @@ def test_an_update_is_previewed_then_stored_as_a_version(server, send, network, 
 def test_an_update_s_mapping_serves_next_month_s_file(server, send, network):
     mapping = {"sheets": {"march": MAPPING["sheets"]["Week 12"]}}
     send(f"{network}/updates", b"Who,Crates\nShop,1\n", mapping, name="march.csv")
-    send(f"{network}/updates", b"Who,Crates\nShop,2\n", name="april.csv")
+    april = {"content": b"Who,Crates\nShop,2\n", "name": "april.csv"}
+    assert list(send(f"{network}/updates/preview", **april).json()["mapping"]["sheets"]) == [
+        "april"
+    ]
+    send(f"{network}/updates", **april)
     assert demand_of(server, network) == {"Shop": 2}
 
 

@@ -39,7 +39,8 @@ class TableDifferences(Schema):
 
 class Preview(Schema):
     survey: Survey | None = Field(description="Null if the files cannot be opened.")
-    mapping: Mapping = Field(description="The one that was used.")
+    suggestions: dict[str, str] = Field(description="The table that a misspelt sheet may be.")
+    mapping: Mapping = Field(description="The one that was used, by the names of these sheets.")
     remembered: bool = Field(description="Whether that is one remembered from earlier files.")
     report: ValidationReport
 

@@ -113,9 +113,10 @@ def update(
     network: NetworkPath,
     files: Annotated[list[Path], _argument("FILE...", "The newer tables.")],
     merge: Annotated[
-        bool, typer.Option("--merge", help="Merge rows by key, in place of replacing each table.")
+        bool, typer.Option("--merge", help="Merge the rows by key. Default: replace each table.")
     ] = False,
     mapping: Annotated[Path | None, _flag("FILE", "How to read the newer tables.")] = None,
+    network_mapping: Annotated[Path | None, _flag("FILE", "How to read NETWORK.")] = None,
     out: Annotated[
         Path | None, _flag("PATH", "Write the result as .xlsx, .zip, .json or a folder.")
     ] = None,
@@ -124,7 +125,9 @@ def update(
     """Put newer tables into a network, and show what changes."""
     from chainwright.cli.updating import update_network
 
-    update_network(network, files, mapping, "merge" if merge else "replace", out, as_json)
+    update_network(
+        network, network_mapping, files, mapping, "merge" if merge else "replace", out, as_json
+    )
 
 
 @app.command()

@@ -51,6 +51,7 @@ def _print_table(table: TableDifferences, console: Console) -> None:
 
 def update_network(
     path: Path,
+    network_mapping: Path | None,
     updates: Sequence[Path],
     mapping: Path | None,
     mode: Mode,
@@ -59,8 +60,8 @@ def update_network(
 ) -> None:
     if out:
         require_network_path(out)
-        require_other(out, "--out", path, *updates, mapping)
-    base, report = read_path(path)
+        require_other(out, "--out", path, *updates, mapping, network_mapping)
+    base, report = read_path(path, read_mapping(network_mapping))
     if not report.valid:  # its faulty cells would be written as blanks
         raise InvalidNetwork(report)
     files = [file for update in updates for file in uploads_at(update)]

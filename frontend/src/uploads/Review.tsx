@@ -125,7 +125,8 @@ export function Review<Seen extends Preview>(props: Props<Seen>) {
                     sheet={sheet}
                     chosen={own(current.sheets, sheet.name) ?? {}}
                     tables={format.data ?? []}
-                    errors={errorsOf(seen).filter((error) => error.sheet === sheet.name).length}
+                    report={seen.report}
+                    suggestion={own(seen.suggestions, sheet.name)}
                     onChange={(chosen) => setMapping(withSheet(current, sheet.name, chosen))}
                   />
                 ))}

@@ -9,12 +9,20 @@ type Field = Schema["FormatField"];
 type Props = {
   sheet: Sheet;
   chosen: SheetMapping;
+  /** The table that the sheet's name may be a misspelling of. */
+  suggestion?: string;
   tables: Schema["FormatTable"][];
-  errors: number;
+  report: Schema["ValidationReport"];
   onChange: (chosen: SheetMapping) => void;
 };
 
 const ACROSS = "*";
+const UNKNOWN = "?";
+const UNDECIDED = (
+  <option value={UNKNOWN} disabled>
+    Unknown: choose…
+  </option>
+);
 const options = (names: string[], label = heading) =>
   names.map((name) => (
     <option key={name} value={name}>
@@ -35,6 +43,7 @@ function Choice(props: {
     <label>
       <span>{props.label}</span>
       <select value={props.value} onChange={(event) => props.onChange(event.currentTarget.value)}>
+        {props.value === UNKNOWN && UNDECIDED}
         <option value="">{props.blank}</option>
         {options(props.names, props.describe)}
       </select>
@@ -98,8 +107,8 @@ function Layout({ sheet, chosen, fields, onChange }: Props & { fields: Field[] }
   );
 }
 
-function Columns({ sheet, chosen, fields, onChange }: Props & { fields: Field[] }) {
-  const unknown = unknownColumns(sheet, chosen);
+function Columns({ sheet, chosen, report, fields, onChange }: Props & { fields: Field[] }) {
+  const unknown = unknownColumns(sheet, report);
   function choose(header: string, field: string) {
     const { [header]: _, ...others } = chosen.columns ?? {};
     onChange({ ...chosen, columns: field === ACROSS ? others : { ...others, [header]: field } });
@@ -107,7 +116,7 @@ function Columns({ sheet, chosen, fields, onChange }: Props & { fields: Field[] 
   return (
     <Table
       label={`Columns of ${sheet.name}`}
-      head={headers(["Your column", "Read as", "Examples"])}
+      head={headers(["Your column", "Examples", "Read as", "Meaning"])}
     >
       {sheet.columns.map((column) => {
         const { header, suggestion } = column;
@@ -119,16 +128,20 @@ function Columns({ sheet, chosen, fields, onChange }: Props & { fields: Field[] 
             <td>
               <b>{name}</b>
             </td>
+            <td class="muted">{column.examples.join(" · ")}</td>
             <td>
               <select
                 aria-label={`Read ${name} as`}
-                value={field}
+                value={doubtful ? UNKNOWN : field}
                 onChange={(event) => choose(header, event.currentTarget.value)}
               >
-                <option value="">{doubtful ? "Unknown: left out" : "Leave out"}</option>
+                {doubtful && UNDECIDED}
+                <option value="">Leave out</option>
                 {sheet.across && <option value={ACROSS}>One {sheet.across} of the matrix</option>}
                 {options(namesOf(fields))}
               </select>
+            </td>
+            <td>
               {doubtful && suggestion && (
                 <button type="button" class="link" onClick={() => choose(header, suggestion)}>
                   Did you mean {heading(suggestion)}?
@@ -136,7 +149,6 @@ function Columns({ sheet, chosen, fields, onChange }: Props & { fields: Field[] 
               )}
               <small>{fields.find((known) => known.column === field)?.help}</small>
             </td>
-            <td class="muted">{column.examples.join(" · ")}</td>
           </tr>
         );
       })}
@@ -146,12 +158,17 @@ function Columns({ sheet, chosen, fields, onChange }: Props & { fields: Field[] 
 
 /** What was made of one sheet, with the controls that correct it. */
 export function SheetCard(props: Props) {
-  const { sheet, chosen, tables, errors, onChange } = props;
-  const unknown = isUnknown(sheet, chosen);
-  const leftOut = unknownColumns(sheet, chosen).length;
+  const { sheet, chosen, tables, report, suggestion, onChange } = props;
+  const unknown = isUnknown(sheet, report);
+  const errors = report.problems.filter(
+    (p) => p.sheet === sheet.name && p.severity === "error",
+  ).length;
+  const leftOut = unknownColumns(sheet, report).length;
   // It stays as it is once the doubt is settled, or it would close under the user's hand.
   const [open, setOpen] = useState(unknown || leftOut + errors > 0);
   const spec = tables.find(({ name }) => name === sheet.table);
+  // The columns that the user was shown must still be the columns once a table is chosen.
+  const headerRow = chosen.header_row ?? (spec ? null : sheet.header_row);
   const fields = spec?.name === "settings" ? undefined : spec?.fields;
   return (
     <details class="card sheet" open={open} onToggle={(event) => setOpen(event.currentTarget.open)}>
@@ -169,11 +186,16 @@ export function SheetCard(props: Props) {
       <fieldset aria-label={`How to read ${sheet.name}`}>
         <Choice
           label="Table"
-          value={chosen.table ?? sheet.table ?? ""}
+          value={chosen.table ?? (unknown ? UNKNOWN : (sheet.table ?? ""))}
           blank="Leave this sheet out"
           names={tables.map(({ name }) => name)}
-          onChange={(table) => onChange({ table, header_row: chosen.header_row })}
+          onChange={(table) => onChange({ table, header_row: headerRow })}
         />
+        {unknown && suggestion && (
+          <button type="button" class="link" onClick={() => onChange({ table: suggestion })}>
+            Did you mean {heading(suggestion)}?
+          </button>
+        )}
         {fields && <Layout {...props} fields={fields} />}
         <small>
           {spec?.help ??

@@ -13,8 +13,10 @@ from chainwright.api.downloads import download, downloads
 from chainwright.api.network_schema import FILES_DOCUMENTED
 from chainwright.api.parameters import Paged
 from chainwright.api.uploads import Upload, Uploaded
-from chainwright.files import Mapping
+from chainwright.files.mapping import Mapping, counterparts
+from chainwright.files.vocabulary import misspelt
 from chainwright.network.differences import differences
+from chainwright.network.fields import TABLES
 from chainwright.network.problems import Report
 from chainwright.network.updating import Mode
 from chainwright.store import mappings, networks, runs
@@ -41,9 +43,15 @@ Update = Annotated[Upload, Depends(_update)]
 
 
 def _preview(upload: Upload, report: Report) -> dict[str, Any]:
+    survey, mapping = upload.content.survey(), upload.content.mapping or Mapping()
+    if survey:  # a mapping made for “March” is corrected further under the name “April”
+        called = counterparts([sheet.name for sheet in survey.sheets], mapping.sheets)
+        mapping = Mapping(sheets={name: mapping.sheets[old] for name, old in called.items()})
+    unread = [sheet.name for sheet in survey.sheets if not sheet.table] if survey else []
     return {
-        "survey": upload.content.survey(),
-        "mapping": upload.content.mapping or Mapping(),
+        "survey": survey,
+        "suggestions": {name: table for name in unread if (table := misspelt(name, TABLES))},
+        "mapping": mapping,
         "remembered": upload.remembered,
         "report": report.to_dict(),
     }
