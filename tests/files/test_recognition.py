@@ -76,7 +76,7 @@ def test_csv_files_of_any_name_are_read_together(pack):
     files = uploads(
         Farms="Farm\nHill\nVale",
         Customers="Name\nNorth\nSouth",
-        Costs=";North;South\nHill;1,0;2,0\nVale;;4,0",
+        Costs="From\\To;North;South\nHill;1,0;2,0\nVale;;4,0",
         export_2026=BY_PERIOD,
         scenarios="scenario\nGood",
     )

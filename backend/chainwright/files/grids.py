@@ -70,6 +70,12 @@ class Grid:
         return [[c for c in row if not is_blank(c)] for row in self.rows[:HEADER_WITHIN_ROWS]]
 
     @cached_property
+    def words(self) -> list[list[str]]:
+        """Of those, the ones that could name a field."""
+        texts = ([quoted(c) for c in row[:500] if isinstance(c, str)] for row in self.opening)
+        return [[text for text in row if any(map(str.isalpha, text))] for row in texts]
+
+    @cached_property
     def wide_rows(self) -> list[int]:
         """Those of the first rows that are too full to be a title."""
         widths = list(map(len, self.opening))

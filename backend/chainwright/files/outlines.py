@@ -53,6 +53,8 @@ class Outline:
     @cached_property
     def corrected(self) -> dict[Strip, str]:
         """The fields that the user chose."""
+        if not self.chosen.columns:
+            return {}
         strips = [s for s in self.strips if s.header or not s.empty]
         # Next month's “April” is not the “March” that was left out.
         lasting = [s.header for s in strips if not is_period(s.raw_header)]
@@ -86,7 +88,7 @@ def _count_up(cells: list[Raw]) -> bool:
 
 def _heads_a_matrix(row: list[Raw], table: str, names: Names) -> bool:
     keys = [key for key in TABLES[table].fields.values() if key.key == "optional"]
-    cells = [cell for cell in row[:500] if not is_blank(cell)]
+    cells = [cell for cell in row[:50] if not is_blank(cell)]
     if not cells or (not is_blank(row[0]) and loose(shown(row[0])) in names.of["sites"]):
         return False
     for key in keys:
@@ -104,13 +106,12 @@ def _header_index(outline: Outline, table: str, names: Names) -> int | None:
     if chosen.header_row in grid.numbers[:1000]:
         return grid.numbers.index(chosen.header_row)
 
-    def likeness(row: list[Raw]) -> tuple[int, bool]:
-        words = [quoted(cell) for cell in row[:500] if isinstance(cell, str)]
+    def likeness(words: list[str], row: list[Raw]) -> tuple[int, bool]:
         fields = {match.name for word in words if (match := field_named(table, word))}
         fields |= {chosen.columns[word] or word for word in words if word in chosen.columns}
-        return len(fields), len(words) > 1  # a title such as "Demand" stands alone
+        return len(fields), len(row) > 1  # a title such as "Demand" stands alone
 
-    scores = list(map(likeness, grid.opening))
+    scores = list(map(likeness, grid.words, grid.opening))
     best = max(scores)
     top = scores.index(best) if best[0] else None
     if best[0] > 1:

@@ -78,7 +78,8 @@ def _settle(first: Outline, one: Layout, second: Outline, other: Layout, names: 
         if first.exact and not chosen and table != "sites" and one.values & other.values:
             remedy = "Leave one out if it does not belong."
             problem = replace(problem, severity="warning", remedy=remedy)
-        second.report.add(problem)
+        if table != "sites" or not (one.kind or other.kind):
+            second.report.add(problem)
     elif _standing(first, one) > _standing(second, other):
         _drop(second, other, f"{both} could each be {table}. “{one.sheet}” was read.")
     else:
