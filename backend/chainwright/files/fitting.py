@@ -26,7 +26,7 @@ def _belies(strip: Strip, field: Field, names: Names) -> bool:
     if field.choices:
         return not mostly(choice_named(field, shown(cell)) for cell in strip.sample)
     if field.column == "site" and field.table in _ABOUT:
-        return bool((kinds or {kind_named(strip.header)}) - {None, *_ABOUT[field.table]})
+        return bool((kinds or {kind_named(strip.header) or ""}) - {"", *_ABOUT[field.table]})
     if field.column in ENDS:
         rule = TABLES["lane_rules"].fields[field.column]
         of_kinds = mostly(names.fits(rule, cell) for cell in strip.sample)

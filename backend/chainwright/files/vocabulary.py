@@ -161,7 +161,8 @@ def loose(name: str) -> str:
 
 def is_header(word: str) -> bool:
     """Whether the word heads a column of any table, or of a matrix as “From\\To” and “Jan” do."""
-    return fold(re.split(r"[(\[\\/]", word)[0]) in _ANY_HEADER or bool(month_number(word.strip()))
+    parts = re.split(r"[\\/]", re.split(r"[(\[]", word)[0])
+    return all(fold(part) in _ANY_HEADER for part in parts) or bool(month_number(word.strip()))
 
 
 def is_notes(word: str) -> bool:
