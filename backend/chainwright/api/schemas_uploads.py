@@ -6,35 +6,7 @@ from pydantic import Field
 
 from chainwright.api.schemas import Schema, ValidationReport
 from chainwright.files import Mapping, Survey
-from chainwright.network.differences import Change
-from chainwright.network.tables import Cell
-
-
-class RowChange(Schema):
-    """`before` and `after` hold the values that differ, without blanks."""
-
-    change: Change
-    key: dict[str, Cell] = Field(description="A null means all.")
-    before: dict[str, Cell]
-    after: dict[str, Cell]
-
-
-class Total(Schema):
-    label: str
-    before: float
-    after: float
-
-
-class TableDifferences(Schema):
-    table: str
-    keys: list[str]
-    values: list[str]
-    changed: int
-    added: int
-    removed: int
-    unchanged: int
-    rows: list[RowChange] = Field(description="The first 200 of each kind of change.")
-    totals: list[Total]
+from chainwright.network.differences import TableDifferences
 
 
 class Preview(Schema):
