@@ -4,6 +4,8 @@ import { LocationProvider, Route, Router } from "preact-iso";
 import * as calls from "./api/calls";
 import { Planners } from "./api/catalogue";
 import { useLoad } from "./api/hooks";
+import { ComparePage } from "./compare/ComparePage";
+import { ExperimentPage } from "./experiments/ExperimentPage";
 import { NetworkPage } from "./networks/NetworkPage";
 import { NetworksPage } from "./networks/NetworksPage";
 import { RunPage } from "./runs/RunPage";
@@ -15,6 +17,7 @@ type Address = { id: string; tab?: string; table?: string };
 // The keys keep one network's or run's state from lingering on the page of the next.
 const NetworkRoute = (props: Address) => <NetworkPage key={props.id} {...props} />;
 const RunRoute = (props: Address) => <RunPage key={props.id} {...props} />;
+const ExperimentRoute = ({ id }: Address) => <ExperimentPage key={id} id={id} />;
 
 function NotFound() {
   return (
@@ -38,6 +41,8 @@ function Pages() {
             <Route path="/" component={NetworksPage} />
             <Route path="/networks/:id/:tab?/:table?" component={NetworkRoute} />
             <Route path="/runs/:id/:tab?" component={RunRoute} />
+            <Route path="/experiments/:id" component={ExperimentRoute} />
+            <Route path="/compare" component={ComparePage} />
             <Route default component={NotFound} />
           </Router>
         </Planners.Provider>
@@ -48,7 +53,7 @@ function Pages() {
 
 export function App() {
   return (
-    <LocationProvider scope={/^\/($|networks\/|runs\/)/}>
+    <LocationProvider scope={/^\/($|networks\/|runs\/|experiments\/|compare)/}>
       <a class="skip button" href="#content">
         Skip to the content
       </a>

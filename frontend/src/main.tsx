@@ -9,6 +9,11 @@ import "./styles/networks.css";
 import "./styles/uploads.css";
 import "./styles/runs.css";
 import "./styles/fronts.css";
+import "./styles/editor.css";
+import "./styles/whatifs.css";
+import "./styles/compare.css";
+import "./styles/experiments.css";
+import "./styles/shortfalls.css";
 import "./styles/print.css";
 
 import { render } from "preact";

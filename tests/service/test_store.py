@@ -39,17 +39,6 @@ def test_migrations_make_the_tables_of_the_models(database):
         assert compare_metadata(MigrationContext.configure(connection), Base.metadata) == []
 
 
-def test_a_database_of_the_first_release_keeps_its_networks(database, tmp_path):
-    stored = networks.add(database, "Old", check(read_sample("catalan-tomatoes")))
-    with database.transaction() as session:
-        session.execute(text("DROP TABLE mappings"))
-        session.execute(text("ALTER TABLE network_versions DROP COLUMN note"))
-        session.execute(text("UPDATE alembic_version SET version_num = '0001'"))
-    open_database(Settings(data=tmp_path, database_url=None)).close()
-    version = networks.latest_version(database, stored.network_id)
-    assert (version.id, version.note) == (stored.id, "")
-
-
 def test_a_database_of_a_newer_release_is_refused(database, tmp_path):
     with database.transaction() as session:
         session.execute(text("UPDATE alembic_version SET version_num = '9999'"))

@@ -15,17 +15,7 @@ from chainwright.api.dashboard import Dashboard
 from chainwright.api.errors import PROBLEM_JSON, answer_errors_with_problems
 from chainwright.api.guard import Guard
 from chainwright.api.network_schema import network_schema
-from chainwright.api.routes import (
-    catalogue,
-    fronts,
-    health,
-    networks,
-    rolling,
-    runs,
-    studies,
-    uploads,
-    views,
-)
+from chainwright.api.routes import SUBJECTS, health
 from chainwright.api.schemas import Problem
 from chainwright.api.shelf import Shelf
 from chainwright.jobs.runner import LocalRunner
@@ -78,7 +68,7 @@ def create_app(settings: Settings | None = None, dashboard: Path = DASHBOARD) ->
         redoc_url=None,
     )
     app.include_router(health.router)
-    for subject in (catalogue, networks, uploads, runs, fronts, rolling, views, studies):
+    for subject in SUBJECTS:
         app.include_router(subject.router, prefix=API)
     # Not a mount at “/”, which would also take the calls that deserve a 405.
     app.router.default = Dashboard(dashboard)

@@ -3,6 +3,7 @@
 from typing import Any
 
 from chainwright.api import schemas
+from chainwright.network.changes import Change
 from chainwright.store.models import Run, Version
 
 _RUN_COLUMNS = [name for name in schemas.Run.model_fields if name in Run.__table__.columns]
@@ -28,6 +29,8 @@ def describe_run(run: Run) -> schemas.Run:
         **_version_facts(run.version),
         network_id=run.version.network_id,
         network_name=run.version.network.name,
+        latest_version=run.version.network.latest_version,
+        changes_in_words=[str(Change.model_validate(change)) for change in run.changes],
         plan=plan,
         front=front,
     )

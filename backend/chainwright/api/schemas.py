@@ -5,6 +5,7 @@ from typing import Annotated, Any, Generic, Literal, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Discriminator, Field, Tag
 
+from chainwright.network.changes import Change
 from chainwright.network.fields import LARGEST_NUMBER
 from chainwright.network.problems import Severity
 from chainwright.planners.options import FrontOptions, Options
@@ -154,6 +155,13 @@ class Run(Schema):
     network_id: str
     network_name: str
     version: int = Field(description="The version of the network that the run solves.")
+    latest_version: int = Field(description="If it is above `version`, the run is out of date.")
+    name: str
+    archived: bool
+    changes: list[Change] = Field(description="What was changed in that version for this run.")
+    changes_in_words: list[str]
+    what_if_id: str | None
+    experiment_id: str | None
     planner: str
     currency: str
     unit: str

@@ -11,6 +11,7 @@ from chainwright.network.tables import Network
 from chainwright.planners.plan import Plan
 from chainwright.store import networks, runs
 from chainwright.store.database import Database, NotFound
+from chainwright.store.models import Source
 from chainwright.store.packing import unpack, unpack_network, unpack_plan
 from chainwright.views.blocks import Column, Controls, Listing, View
 from chainwright.views.network_views import network_overview
@@ -42,33 +43,33 @@ class Shelf:
         self.view = lru_cache(maxsize=16)(self._view)
         self.study = lru_cache(maxsize=8)(self._study)
 
-    def _network(self, version_id: str) -> Network:
-        return unpack_network(networks.content(self._database, version_id))
+    def _network(self, source: Source) -> Network:
+        return unpack_network(networks.content(self._database, source.version_id), source.changes)
 
-    def _checked(self, version_id: str) -> Checked:
-        return check(self.network(version_id))
+    def _checked(self, source: Source) -> Checked:
+        return check(self.network(source))
 
     def _plan(self, run_id: str) -> Plan:
         return unpack_plan(runs.result(self._database, run_id))
 
-    def _table(self, version_id: str, name: str) -> SortableListing:
-        return SortableListing(_table_listing(self.network(version_id), name))
+    def _table(self, source: Source, name: str) -> SortableListing:
+        return SortableListing(_table_listing(self.network(source), name))
 
-    def _overview(self, version_id: str) -> Board:
-        return Board(network_overview(self.checked(version_id)))
+    def _overview(self, source: Source) -> Board:
+        return Board(network_overview(self.checked(source)))
 
-    def views(self, version_id: str, run_id: str) -> dict[str, View]:
-        return {view.name: view for view in views_of(self.checked(version_id), self.plan(run_id))}
+    def views(self, source: Source, run_id: str) -> dict[str, View]:
+        return {view.name: view for view in views_of(self.checked(source), self.plan(run_id))}
 
-    def _view(self, version_id: str, run_id: str, name: str, choices: Choices) -> Board:
-        views = self.views(version_id, run_id)
+    def _view(self, source: Source, run_id: str, name: str, choices: Choices) -> Board:
+        views = self.views(source, run_id)
         if name not in views:
             known = ", ".join(views) or "none"
             raise NotFound(f"The plan has no view “{name}”. Choose from: {known}.")
         controls = Controls(dict(choices))
-        blocks = views[name].build(self.checked(version_id).shown(self.plan(run_id)), controls)
+        blocks = views[name].build(self.checked(source).shown(self.plan(run_id)), controls)
         return Board(blocks, controls.offered)
 
-    def _study(self, version_id: str, run_id: str, name: str, study_id: str) -> Board:
-        checked, result = self.checked(version_id), unpack(runs.result(self._database, study_id))
+    def _study(self, source: Source, run_id: str, name: str, study_id: str) -> Board:
+        checked, result = self.checked(source), unpack(runs.result(self._database, study_id))
         return Board(checked.planner.show_study(name, checked.shown(self.plan(run_id)), result))

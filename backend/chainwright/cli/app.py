@@ -1,10 +1,29 @@
 """The commands and their flags. Each imports what it needs when it runs, to keep `--help` quick."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
+from chainwright.cli import comparing_commands, experiment_commands, model_commands
+from chainwright.cli.flags import (
+    AsJson,
+    Backend,
+    Gap,
+    MappingPath,
+    MaxEnvironment,
+    Method,
+    MinNpv,
+    MinSocial,
+    NetworkOut,
+    NetworkPath,
+    PlannerName,
+    Seed,
+    Threads,
+    argument,
+    flag,
+    run_options,
+)
 from chainwright.cli.outcome import CommandError, Status
 
 app = typer.Typer(
@@ -14,47 +33,6 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-
-
-def _flag(metavar: str, help: str) -> Any:
-    return typer.Option(metavar=metavar, help=help, show_default=False)
-
-
-def _argument(metavar: str, help: str) -> Any:
-    return typer.Argument(metavar=metavar, help=help, show_default=False)
-
-
-NetworkPath = Annotated[
-    Path, _argument("NETWORK", "A workbook, a folder or zip of CSV files, or a JSON file.")
-]
-PlannerName = Annotated[
-    str, _argument("PLANNER", "livestock, sourcing, distribution, expansion or sustainable.")
-]
-NetworkOut = Annotated[
-    Path, _flag("PATH", "An .xlsx, .zip or .json file, or a folder for CSV files.")
-]
-MappingPath = Annotated[
-    Path | None, _flag("FILE", "How to read the sheets and columns. See check --write-mapping.")
-]
-AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document and nothing else.")]
-Method = Annotated[str | None, _flag("M", "One of the planner's methods. Default: auto.")]
-Gap = Annotated[
-    float | None, _flag("G", "Stop once proven this close to the best. Default: 0.0001.")
-]
-Seed = Annotated[int | None, _flag("N", "Seeds every random choice. Default: 0.")]
-Threads = Annotated[int | None, _flag("N", "The cores to use. Default: all.")]
-Backend = Annotated[
-    str | None, _flag("highs|scip", "The OR-Tools solver behind mip. Default: highs.")
-]
-MinNpv = Annotated[float | None, _flag("X", "Sustainable: the least net present value.")]
-MaxEnvironment = Annotated[float | None, _flag("X", "Sustainable: the most environmental impact.")]
-MinSocial = Annotated[float | None, _flag("X", "Sustainable: the least social benefit.")]
-
-
-def _run_options(context: typer.Context) -> dict[str, object]:
-    """Every flag but these is an option of the run, under the same name."""
-    others = ("network", "mapping", "out", "as_json")
-    return {k: v for k, v in context.params.items() if k not in others}
 
 
 def _print_version(asked: bool) -> None:
@@ -77,9 +55,9 @@ def _options(
 
 @app.command()
 def serve(
-    host: Annotated[str | None, _flag("HOST", "The address to listen on.")] = None,
-    port: Annotated[int | None, _flag("PORT", "The port to listen on.")] = None,
-    data: Annotated[Path | None, _flag("DIR", "The folder that keeps networks and runs.")] = None,
+    host: Annotated[str | None, flag("HOST", "The address to listen on.")] = None,
+    port: Annotated[int | None, flag("PORT", "The port to listen on.")] = None,
+    data: Annotated[Path | None, flag("DIR", "The folder that keeps networks and runs.")] = None,
 ) -> None:
     """Serve the dashboard and the REST API."""
     from chainwright.api import server
@@ -95,10 +73,10 @@ def check(
     network: NetworkPath,
     mapping: MappingPath = None,
     marked: Annotated[
-        Path | None, _flag("FILE", "Write the tables as .xlsx, with the faulty cells marked.")
+        Path | None, flag("FILE", "Write the tables as .xlsx, with the faulty cells marked.")
     ] = None,
     write_mapping: Annotated[
-        Path | None, _flag("FILE", "Write what was made of each sheet and column as .json.")
+        Path | None, flag("FILE", "Write what was made of each sheet and column as .json.")
     ] = None,
     as_json: AsJson = False,
 ) -> Status:
@@ -111,14 +89,14 @@ def check(
 @app.command()
 def update(
     network: NetworkPath,
-    files: Annotated[list[Path], _argument("FILE...", "The newer tables.")],
+    files: Annotated[list[Path], argument("FILE...", "The newer tables.")],
     merge: Annotated[
         bool, typer.Option("--merge", help="Merge the rows by key. Default: replace each table.")
     ] = False,
-    mapping: Annotated[Path | None, _flag("FILE", "How to read the newer tables.")] = None,
-    network_mapping: Annotated[Path | None, _flag("FILE", "How to read NETWORK.")] = None,
+    mapping: Annotated[Path | None, flag("FILE", "How to read the newer tables.")] = None,
+    network_mapping: Annotated[Path | None, flag("FILE", "How to read NETWORK.")] = None,
     out: Annotated[
-        Path | None, _flag("PATH", "Write the result as .xlsx, .zip, .json or a folder.")
+        Path | None, flag("PATH", "Write the result as .xlsx, .zip, .json or a folder.")
     ] = None,
     as_json: AsJson = False,
 ) -> None:
@@ -136,29 +114,29 @@ def solve(
     network: NetworkPath,
     method: Method = None,
     time_limit: Annotated[
-        float | None, _flag("S", "Wall-clock seconds for the whole solve. Default: 60.")
+        float | None, flag("S", "Wall-clock seconds for the whole solve. Default: 60.")
     ] = None,
     gap: Gap = None,
     seed: Seed = None,
     threads: Threads = None,
     objective: Annotated[
-        str | None, _flag("npv|environment|social", "Sustainable: what to optimise. Default: npv.")
+        str | None, flag("npv|environment|social", "Sustainable: what to optimise. Default: npv.")
     ] = None,
     min_npv: MinNpv = None,
     max_environment: MaxEnvironment = None,
     min_social: MinSocial = None,
     iterations: Annotated[
-        int | None, _flag("N", "The most iterations of an iterative method.")
+        int | None, flag("N", "The most iterations of an iterative method.")
     ] = None,
     backend: Backend = None,
     form: Annotated[
-        str | None, _flag("compact|split", "The form of the sourcing mip. Default: compact.")
+        str | None, flag("compact|split", "The form of the sourcing mip. Default: compact.")
     ] = None,
     clusters: Annotated[
-        int | None, _flag("N", "The scenario clusters of the sourcing lagrangian.")
+        int | None, flag("N", "The scenario clusters of the sourcing lagrangian.")
     ] = None,
     mapping: MappingPath = None,
-    out: Annotated[Path | None, _flag("FILE", "Write the plan as .xlsx, .html or .json.")] = None,
+    out: Annotated[Path | None, flag("FILE", "Write the plan as .xlsx, .html or .json.")] = None,
     as_json: AsJson = False,
 ) -> Status:
     """Find the best plan for a network.
@@ -168,7 +146,7 @@ def solve(
     """
     from chainwright.cli.solving import solve_network
 
-    return solve_network(network, mapping, _run_options(context), out, as_json)
+    return solve_network(network, mapping, run_options(context), out, as_json)
 
 
 @app.command()
@@ -177,10 +155,10 @@ def pareto(
     network: NetworkPath,
     method: Method = None,
     grid: Annotated[
-        int | None, _flag("N", "The levels of each objective but the first. Default: 10.")
+        int | None, flag("N", "The levels of each objective but the first. Default: 10.")
     ] = None,
     time_limit: Annotated[
-        float | None, _flag("S", "Wall-clock seconds for the whole front. Default: 300.")
+        float | None, flag("S", "Wall-clock seconds for the whole front. Default: 300.")
     ] = None,
     gap: Gap = None,
     seed: Seed = None,
@@ -190,7 +168,7 @@ def pareto(
     min_social: MinSocial = None,
     backend: Backend = None,
     mapping: MappingPath = None,
-    out: Annotated[Path | None, _flag("FILE", "Write the front as .xlsx, .html or .json.")] = None,
+    out: Annotated[Path | None, flag("FILE", "Write the front as .xlsx, .html or .json.")] = None,
     as_json: AsJson = False,
 ) -> Status:
     """Find the plans that trade profit, footprint and jobs.
@@ -201,14 +179,14 @@ def pareto(
     """
     from chainwright.cli.fronts import draw_front
 
-    return draw_front(network, mapping, _run_options(context), out, as_json)
+    return draw_front(network, mapping, run_options(context), out, as_json)
 
 
 @app.command()
 def roll(
     network: NetworkPath,
-    plan: Annotated[Path, _argument("PLAN", "Its plan, from solve --out plan.json.")],
-    demand: Annotated[float, _flag("N", "The demand of the new last period.")],
+    plan: Annotated[Path, argument("PLAN", "Its plan, from solve --out plan.json.")],
+    demand: Annotated[float, flag("N", "The demand of the new last period.")],
     out: NetworkOut,
     mapping: MappingPath = None,
 ) -> None:
@@ -221,7 +199,7 @@ def roll(
 @app.command()
 def generate(
     planner: PlannerName,
-    size: Annotated[str, _argument("SIZE", "In the planner's own terms, such as 30x70x20.")],
+    size: Annotated[str, argument("SIZE", "In the planner's own terms, such as 30x70x20.")],
     out: NetworkOut,
     seed: Annotated[int, typer.Option(metavar="N", min=0, help="Picks the network.")] = 0,
 ) -> None:
@@ -234,9 +212,13 @@ def generate(
 @app.command()
 def template(
     planner: PlannerName,
-    out: Annotated[Path | None, _flag("FILE", "An .xlsx file. Default: PLANNER.xlsx.")] = None,
+    out: Annotated[Path | None, flag("FILE", "An .xlsx file. Default: PLANNER.xlsx.")] = None,
 ) -> None:
     """Write a blank workbook, with help on each column."""
     from chainwright.cli.networks import write_template
 
     write_template(planner, out)
+
+
+for group in (comparing_commands, experiment_commands, model_commands):
+    app.add_typer(group.commands)

@@ -35,6 +35,7 @@ def _job(claim: Claim) -> Job:
         kind=run.kind,
         options=options.model_copy(update={"time_limit": left}),
         network=networks.content(database, run.version_id),
+        changes=run.source.changes,
         plan=runs.result(database, run.id if resumes else str(run.parent_id)),
         study=run.study,
         seconds=spent,

@@ -14,6 +14,7 @@ class Job:
     kind: str
     options: Options | FrontOptions
     network: bytes
+    changes: str  # as JSON
     plan: bytes  # to go on from, or to study
     study: str | None
     # What earlier attempts at this run have spent and found.

@@ -24,7 +24,7 @@ _MOST_IDLE_BYTES = 600 * 2**20
 
 
 def _compute(parent: Parent, job: Job, stop: threading.Event) -> Packed | None:
-    checked = check(unpack_network(job.network))
+    checked = check(unpack_network(job.network, job.changes))
     parent.send(Status(""))
     watcher = Watcher(stop, on_status=lambda message: parent.send(Status(message)))
     return KINDS[job.kind](job, checked, watcher, parent.send)

@@ -66,7 +66,7 @@ def read_lanes(
         exists = exists & apart.reshape(apart.shape + (1,) * len(axes))
     pairs = np.broadcast_to(exists.any(axis=tuple(range(2, exists.ndim))), shape[:2])
     for sites, linked in ((origins, pairs.any(axis=1)), (destinations, pairs.any(axis=0))):
-        for site, has_lane in zip(sites, linked.tolist(), strict=True):
+        for site, has_lane in zip(sites, np.ravel(linked).tolist(), strict=True):
             lookup.has_lane[site] = has_lane or lookup.has_lane.get(site, False)
     return Lanes(
         np.broadcast_to(exists, grid.shape),

@@ -70,10 +70,13 @@ def _migrate(engine: Engine) -> None:
     config.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
     with engine.begin() as connection:
         if engine.dialect.name == "sqlite":
+            # SQLite alters a table by copying it, and dropping the old one must not cascade.
+            connection.exec_driver_sql("PRAGMA foreign_keys=OFF")
             # The driver begins no transaction for DDL, and a kill must not leave half a schema.
             connection.exec_driver_sql("BEGIN IMMEDIATE")
         config.attributes["connection"] = connection
         command.upgrade(config, "head")
+    engine.dispose()  # so that no later connection lacks its foreign keys
 
 
 def open_database(settings: Settings) -> Database:

@@ -1,8 +1,9 @@
 """The database's tables. A change here needs a migration in `migrations/versions`."""
 
+import json
 import secrets
 from datetime import UTC, datetime
-from typing import Any, ClassVar, Literal
+from typing import Any, ClassVar, Literal, NamedTuple
 
 from sqlalchemy import (
     JSON,
@@ -16,12 +17,14 @@ from sqlalchemy import (
     Text,
     TypeDecorator,
     UniqueConstraint,
+    false,
 )
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column, relationship
 
 RunState = Literal["queued", "running", "done", "stopped", "failed"]
 # A point is one plan of a front, which was opened. It is never queued.
 RunKind = Literal["solve", "study", "pareto", "point"]
+ExperimentKind = Literal["sweep", "tornado", "race"]
 UNDER_WAY: tuple[RunState, ...] = ("queued", "running")
 
 
@@ -31,6 +34,13 @@ def now() -> datetime:
 
 def new_id() -> str:
     return secrets.token_hex(8)
+
+
+class Source(NamedTuple):
+    """The network that is solved: a version, after any changes. Equal sources mean equal networks."""
+
+    version_id: str
+    changes: str = "[]"  # as JSON, so that a source can key a cache
 
 
 class Instant(TypeDecorator[datetime]):
@@ -60,6 +70,8 @@ class Base(DeclarativeBase):
         float: Double,
         datetime: Instant,
         dict[str, Any]: JSON(none_as_null=True),
+        list[dict[str, Any]]: JSON(none_as_null=True),
+        ExperimentKind: String(16),
         RunState: String(16),
         RunKind: String(16),
     }
@@ -74,6 +86,7 @@ class StoredNetwork(Base):
     name: Mapped[str]
     latest_version: Mapped[int] = mapped_column(default=1)
     created_at: Mapped[datetime] = mapped_column(default=now, index=True)
+    archived: Mapped[bool] = mapped_column(default=False, server_default=false())
 
 
 class Version(Base):
@@ -96,6 +109,45 @@ class Version(Base):
     content: Mapped[bytes] = mapped_column(deferred=True)
 
     network: Mapped[StoredNetwork] = relationship(lazy="joined", innerjoin=True)
+
+    @property
+    def source(self) -> Source:
+        return Source(self.id)
+
+
+class WhatIf(Base):
+    """A named list of changes, which is applied to its network's latest version."""
+
+    __tablename__ = "what_ifs"
+
+    id: Mapped[str] = mapped_column(String(32), primary_key=True, default=new_id)
+    network_id: Mapped[str] = mapped_column(
+        ForeignKey("networks.id", ondelete="CASCADE"), index=True
+    )
+    name: Mapped[str]
+    changes: Mapped[list[dict[str, Any]]]
+    baseline: Mapped[bool] = mapped_column(default=False)  # it fixes things as they are today
+    revision: Mapped[int] = mapped_column(
+        default=1
+    )  # so that two editors never overwrite each other
+    created_at: Mapped[datetime] = mapped_column(default=now)
+
+
+class Experiment(Base):
+    """Runs that were queued together, to be read together."""
+
+    __tablename__ = "experiments"
+
+    id: Mapped[str] = mapped_column(String(32), primary_key=True, default=new_id)
+    version_id: Mapped[str] = mapped_column(
+        ForeignKey("network_versions.id", ondelete="CASCADE"), index=True
+    )
+    kind: Mapped[ExperimentKind]
+    name: Mapped[str]
+    design: Mapped[dict[str, Any]]  # what is varied, and how
+    created_at: Mapped[datetime] = mapped_column(default=now)
+
+    version: Mapped[Version] = relationship(lazy="joined", innerjoin=True)
 
 
 class RememberedMapping(Base):
@@ -145,7 +197,23 @@ class Run(Base):
     started_at: Mapped[datetime | None]
     finished_at: Mapped[datetime | None]
 
+    name: Mapped[str] = mapped_column(default="", server_default="")
+    archived: Mapped[bool] = mapped_column(default=False, server_default=false())
+    # Its own copy, because a what-if may be edited or deleted later.
+    changes: Mapped[list[dict[str, Any]]] = mapped_column(default=list, server_default="[]")
+    what_if_id: Mapped[str | None] = mapped_column(
+        ForeignKey("what_ifs.id", ondelete="SET NULL"), index=True
+    )
+    experiment_id: Mapped[str | None] = mapped_column(
+        ForeignKey("experiments.id", ondelete="CASCADE"), index=True
+    )
+    position: Mapped[int] = mapped_column(default=0, server_default="0")  # in its experiment
+
     version: Mapped[Version] = relationship(lazy="joined", innerjoin=True)
+
+    @property
+    def source(self) -> Source:
+        return Source(self.version_id, json.dumps(self.changes))
 
     @property
     def ended(self) -> bool:

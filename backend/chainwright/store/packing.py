@@ -7,6 +7,8 @@ from typing import Any
 
 from pydantic_core import from_json, to_json
 
+from chainwright.network.changes import Change
+from chainwright.network.changing import apply
 from chainwright.network.tables import Network, Table
 from chainwright.planners.front import Front
 from chainwright.planners.plan import Plan
@@ -43,10 +45,12 @@ def pack_network(network: Network) -> bytes:
     return pack({"settings": network.settings, "tables": tables})
 
 
-def unpack_network(content: bytes) -> Network:
+def unpack_network(content: bytes, changes: str = "[]") -> Network:
+    """`changes` are those of a source. Raises InvalidNetwork if one does not fit."""
     document = unpack(content)
     tables = {name: Table(name, columns) for name, columns in document["tables"].items()}
-    return Network(document["settings"], tables)
+    made = [Change.model_validate(change) for change in from_json(changes)]
+    return apply(Network(document["settings"], tables), made)
 
 
 def pack_plan(plan: Plan) -> Packed:

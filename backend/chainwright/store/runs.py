@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 from sqlalchemy import delete, func, select, update
 from sqlalchemy.exc import IntegrityError
+from sqlalchemy.orm import Session
 
 from chainwright.planners.front import Front
 from chainwright.planners.options import FrontOptions, Options
@@ -15,20 +17,38 @@ from chainwright.store.packing import Packed, pack_front, pack_plan, point_id
 
 _DELETED = "The network has been deleted."
 _NO_PLAN = "No plan was found before the run ended. One may still exist."
-_LISTED = Run.kind.in_(("solve", "pareto"))  # studies and points are reached through their parents
+# The others are reached through their parents or their experiments.
+_LISTED = Run.kind.in_(("solve", "pareto")) & Run.experiment_id.is_(None)
+
+
+def add(session: Session, run: Run, result: Packed) -> Run:
+    run.headline = result.headline
+    try:
+        session.add(run)
+        session.flush()
+    except IntegrityError:
+        raise NotFound(_DELETED) from None
+    session.add(Result(run_id=run.id, content=result.content))
+    session.refresh(run)
+    return run
 
 
 def _add(database: Database, run: Run, result: Packed) -> Run:
-    run.headline = result.headline
-    try:
-        with database.transaction() as session:
-            session.add(run)
-            session.flush()
-            session.add(Result(run_id=run.id, content=result.content))
-            session.refresh(run)
-    except IntegrityError:
-        raise NotFound(_DELETED) from None
-    return run
+    with database.transaction() as session:
+        return add(session, run, result)
+
+
+def new_solve(
+    version: Version, options: Options, *, start: Plan | None = None, **columns: Any
+) -> tuple[Run, Packed]:
+    """A solve has a result from the outset, so there is one to give however it ends."""
+    if start and start.found:
+        plan = replace(start, method=options.method, seconds=0.0, trace=[])
+    else:
+        bound = start.bound if start else None
+        plan = Plan(version.planner, options.method, "no_plan", bound=bound, summary=_NO_PLAN)
+    run = Run(version_id=version.id, kind="solve", options=options.model_dump(), **columns)
+    return run, pack_plan(plan)
 
 
 def queue_solve(
@@ -36,25 +56,23 @@ def queue_solve(
     version: Version,
     options: Options,
     *,
-    parent_id: str | None = None,
     start: Plan | None = None,
+    **columns: Any,
 ) -> Run:
-    """A solve has a result from the outset, so there is one to give however it ends."""
-    if start and start.found:
-        plan = replace(start, method=options.method, seconds=0.0, trace=[])
-    else:
-        bound = start.bound if start else None
-        plan = Plan(version.planner, options.method, "no_plan", bound=bound, summary=_NO_PLAN)
-    run = Run(
-        version_id=version.id, kind="solve", parent_id=parent_id, options=options.model_dump()
-    )
-    return _add(database, run, pack_plan(plan))
+    return _add(database, *new_solve(version, options, start=start, **columns))
 
 
-def queue_front(database: Database, version: Version, options: FrontOptions) -> Run:
+def queue_front(database: Database, version: Version, options: FrontOptions, **columns: Any) -> Run:
     front = Front(version.planner, options.method, "no_plan", summary=_NO_PLAN)
-    run = Run(version_id=version.id, kind="pareto", options=options.model_dump())
+    run = Run(version_id=version.id, kind="pareto", options=options.model_dump(), **columns)
     return _add(database, run, pack_front(front))
+
+
+def inherited(parent: Run) -> dict[str, Any]:
+    """The columns of a run that goes on from another, and so solves the same network."""
+    return {"parent_id": parent.id} | {
+        column: getattr(parent, column) for column in ("name", "changes", "what_if_id")
+    }
 
 
 def add_point(database: Database, front: Run, plan: Plan, options: Options) -> Run:
@@ -62,7 +80,7 @@ def add_point(database: Database, front: Run, plan: Plan, options: Options) -> R
     run = Run(
         version_id=front.version_id,
         kind="point",
-        parent_id=front.id,
+        **inherited(front),
         study=point_id(plan),
         options=options.model_dump(),
         libraries=front.libraries,
@@ -92,7 +110,7 @@ def queue_study(database: Database, parent: Run, name: str, options: Options) ->
                 Run(
                     version_id=parent.version_id,
                     kind="study",
-                    parent_id=parent.id,
+                    **inherited(parent),
                     study=name,
                     options=options.model_dump(),
                 )

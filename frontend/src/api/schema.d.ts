@@ -232,6 +232,146 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/uploads/preview": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Preview Upload
+         * @description What is made of each sheet and column, and every problem. Nothing is stored.
+         */
+        post: operations["preview_upload"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/uploads/marked": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Mark Upload
+         * @description The uploaded tables as a workbook, with the faulty cells marked. Nothing is stored.
+         */
+        post: operations["mark_upload"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/networks/{network_id}/updates/preview": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Preview Update
+         * @description What the files would change, and the problems of the whole network. Nothing is stored.
+         */
+        post: operations["preview_update"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/networks/{network_id}/updates/marked": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Mark Update
+         * @description The tables of an update as a workbook, with the faulty cells marked. Nothing is stored.
+         */
+        post: operations["mark_update"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/networks/{network_id}/updates": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Update Network
+         * @description Stores the network with the uploaded tables as its next version, unless nothing changes.
+         */
+        post: operations["update_network"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/mappings": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Mappings
+         * @description The remembered mappings, the newest first.
+         */
+        get: operations["list_mappings"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/mappings/{shape}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /**
+         * Forget Mapping
+         * @description Forgets a mapping. The networks that were read with it stay as they are.
+         */
+        delete: operations["forget_mapping"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/networks/{network_id}/runs": {
         parameters: {
             query?: never;
@@ -693,6 +833,40 @@ export interface paths {
 export type webhooks = Record<string, never>;
 export interface components {
     schemas: {
+        /**
+         * Change
+         * @description One step of a what-if, such as “demand +10% in the North”.
+         */
+        Change: {
+            /**
+             * Action
+             * @description The first three alter `column`. `insert` and `remove` add or drop rows.
+             * @enum {string}
+             */
+            action: "multiply" | "add" | "set" | "insert" | "remove";
+            /**
+             * Table
+             * @description A table of the format, or `settings`.
+             */
+            table: string;
+            /**
+             * Column
+             * @description A column of the table, or a setting.
+             */
+            column?: string | null;
+            /**
+             * Value
+             * @description Setting null makes the cells blank.
+             */
+            value?: number | string | null;
+            /**
+             * Where
+             * @description The names that each key must have. A site's group or kind stands for it too.
+             */
+            where?: {
+                [key: string]: (string | number)[];
+            };
+        };
         /** ChartBlock */
         ChartBlock: {
             /**
@@ -722,6 +896,27 @@ export interface components {
              * @enum {string}
              */
             format: "text" | "number" | "money" | "quantity" | "percent" | "yes_no";
+        };
+        /** ColumnSurvey */
+        ColumnSurvey: {
+            /** Header */
+            header: string;
+            /**
+             * Position
+             * @description In the sheet, from 0.
+             */
+            position: number;
+            /**
+             * Field
+             * @description None if it was left out, or is across a matrix.
+             */
+            field: string | null;
+            /** Across */
+            across: boolean;
+            /** Suggestion */
+            suggestion: string | null;
+            /** Examples */
+            examples: string[];
         };
         /** Comparison */
         Comparison: {
@@ -1144,6 +1339,16 @@ export interface components {
              */
             csv_url: string;
         };
+        /**
+         * Mapping
+         * @description How to read the sheets of a file, by their names.
+         */
+        Mapping: {
+            /** Sheets */
+            sheets?: {
+                [key: string]: components["schemas"]["SheetMapping"];
+            };
+        };
         /** Method */
         Method: {
             /** Name */
@@ -1168,6 +1373,11 @@ export interface components {
             planner: string;
             /** Version */
             version: number;
+            /**
+             * Note
+             * @description Where the latest version came from.
+             */
+            note: string;
             /**
              * Tables
              * @description The number of rows in each table.
@@ -1220,6 +1430,11 @@ export interface components {
             planner: string;
             /** Version */
             version: number;
+            /**
+             * Note
+             * @description Where the latest version came from.
+             */
+            note: string;
             /**
              * Tables
              * @description The number of rows in each table.
@@ -1358,6 +1573,20 @@ export interface components {
         Page_NetworkSummary_: {
             /** Items */
             items: components["schemas"]["NetworkSummary"][];
+            /**
+             * Total
+             * @description The number of items on all pages.
+             */
+            total: number;
+            /** Offset */
+            offset: number;
+            /** Limit */
+            limit: number;
+        };
+        /** Page[RememberedMapping] */
+        Page_RememberedMapping_: {
+            /** Items */
+            items: components["schemas"]["RememberedMapping"][];
             /**
              * Total
              * @description The number of items on all pages.
@@ -1542,6 +1771,26 @@ export interface components {
              */
             rolls_forward: boolean;
         };
+        /** Preview */
+        Preview: {
+            /** @description Null if the files cannot be opened. */
+            survey: components["schemas"]["Survey"] | null;
+            /**
+             * Suggestions
+             * @description The table that a misspelt sheet may be.
+             */
+            suggestions: {
+                [key: string]: string;
+            };
+            /** @description The one that was used, by the names of these sheets. */
+            mapping: components["schemas"]["Mapping"];
+            /**
+             * Remembered
+             * @description Whether that is one remembered from earlier files.
+             */
+            remembered: boolean;
+            report: components["schemas"]["ValidationReport"];
+        };
         /**
          * Problem
          * @description An error, as RFC 9457 has it. A refused network's has its validation report's fields too.
@@ -1581,6 +1830,22 @@ export interface components {
             /** Bound */
             bound: number | null;
         };
+        /** RememberedMapping */
+        RememberedMapping: {
+            /** Shape */
+            shape: string;
+            /**
+             * Source
+             * @description The names of the files that it was made for.
+             */
+            source: string;
+            mapping: components["schemas"]["Mapping"];
+            /**
+             * Saved At
+             * Format: date-time
+             */
+            saved_at: string;
+        };
         /** RequestFault */
         RequestFault: {
             /** Parameter */
@@ -1612,6 +1877,29 @@ export interface components {
             help: string;
             /** Suggested */
             suggested: number;
+        };
+        /**
+         * RowChange
+         * @description `before` and `after` hold the values that differ, without blanks.
+         */
+        RowChange: {
+            /**
+             * Change
+             * @enum {string}
+             */
+            change: "changed" | "added" | "removed";
+            /** Key */
+            key: {
+                [key: string]: string | number | null;
+            };
+            /** Before */
+            before: {
+                [key: string]: string | number | null;
+            };
+            /** After */
+            after: {
+                [key: string]: string | number | null;
+            };
         };
         /** RowPage */
         RowPage: {
@@ -1654,6 +1942,26 @@ export interface components {
              * @description The version of the network that the run solves.
              */
             version: number;
+            /**
+             * Latest Version
+             * @description If it is above `version`, the run is out of date.
+             */
+            latest_version: number;
+            /** Name */
+            name: string;
+            /** Archived */
+            archived: boolean;
+            /**
+             * Changes
+             * @description What was changed in that version for this run.
+             */
+            changes: components["schemas"]["Change"][];
+            /** Changes In Words */
+            changes_in_words: string[];
+            /** What If Id */
+            what_if_id: string | null;
+            /** Experiment Id */
+            experiment_id: string | null;
             /** Planner */
             planner: string;
             /** Currency */
@@ -1729,6 +2037,66 @@ export interface components {
             planner: string;
             /** Description */
             description: string;
+        };
+        /**
+         * SheetMapping
+         * @description How to read one sheet. Whatever is None is worked out.
+         */
+        SheetMapping: {
+            /**
+             * Table
+             * @description A table's name, or empty to leave the sheet out.
+             */
+            table?: string | null;
+            /**
+             * Header Row
+             * @description The number of the row of headers.
+             */
+            header_row?: number | null;
+            /**
+             * Kind
+             * @description The kind of every site on the sheet.
+             */
+            kind?: string | null;
+            /**
+             * Columns
+             * @description The field of each header, or empty to leave it out.
+             */
+            columns?: {
+                [key: string]: string;
+            };
+            /**
+             * Across
+             * @description The key that the other headers are values of, or empty for no matrix.
+             */
+            across?: string | null;
+            /**
+             * Value
+             * @description The field that the cells of a matrix hold.
+             */
+            value?: string | null;
+        };
+        /** SheetSurvey */
+        SheetSurvey: {
+            /** Name */
+            name: string;
+            /**
+             * Table
+             * @description None if the sheet was left out.
+             */
+            table: string | null;
+            /** Header Row */
+            header_row: number | null;
+            /** Kind */
+            kind: string | null;
+            /** Across */
+            across: string | null;
+            /** Value */
+            value: string | null;
+            /** Rows */
+            rows: number;
+            /** Columns */
+            columns: components["schemas"]["ColumnSurvey"][];
         };
         /** SolveRequest */
         SolveRequest: {
@@ -1832,6 +2200,82 @@ export interface components {
              * @description Empty until the study is done.
              */
             blocks: (components["schemas"]["FactsBlock"] | components["schemas"]["NoteBlock"] | components["schemas"]["ChartBlock"] | components["schemas"]["ListingBlock"])[];
+        };
+        /**
+         * Survey
+         * @description What the reader made of every sheet and column.
+         */
+        Survey: {
+            /**
+             * Shape
+             * @description The same for files with the same sheets and headers.
+             */
+            shape: string;
+            /** Sheets */
+            sheets: components["schemas"]["SheetSurvey"][];
+        };
+        /**
+         * TableDifferences
+         * @description The counts are of all rows, and `rows` lists the first of each kind of change.
+         */
+        TableDifferences: {
+            /** Table */
+            table: string;
+            /** Keys */
+            keys: string[];
+            /** Values */
+            values: string[];
+            /** Changed */
+            changed: number;
+            /** Added */
+            added: number;
+            /** Removed */
+            removed: number;
+            /** Unchanged */
+            unchanged: number;
+            /** Rows */
+            rows: components["schemas"]["RowChange"][];
+            /** Totals */
+            totals: components["schemas"]["Total"][];
+        };
+        /** Total */
+        Total: {
+            /** Label */
+            label: string;
+            /** Before */
+            before: number;
+            /** After */
+            after: number;
+        };
+        /** UpdatePreview */
+        UpdatePreview: {
+            /** @description Null if the files cannot be opened. */
+            survey: components["schemas"]["Survey"] | null;
+            /**
+             * Suggestions
+             * @description The table that a misspelt sheet may be.
+             */
+            suggestions: {
+                [key: string]: string;
+            };
+            /** @description The one that was used, by the names of these sheets. */
+            mapping: components["schemas"]["Mapping"];
+            /**
+             * Remembered
+             * @description Whether that is one remembered from earlier files.
+             */
+            remembered: boolean;
+            report: components["schemas"]["ValidationReport"];
+            /**
+             * Based On
+             * @description The version that the files were compared with.
+             */
+            based_on: number;
+            /**
+             * Differences
+             * @description Null while there are errors.
+             */
+            differences: components["schemas"]["TableDifferences"][] | null;
         };
         /** ValidationReport */
         ValidationReport: {
@@ -2518,6 +2962,8 @@ export interface operations {
                 "multipart/form-data": {
                     /** @description A workbook, a zip, a JSON file, or CSV files. */
                     file: string[];
+                    /** @description A Mapping as JSON. Without it, a remembered one is used. */
+                    mapping?: string;
                 };
                 "application/json": components["schemas"]["NetworkDocument"];
             };
@@ -2791,6 +3237,348 @@ export interface operations {
                 content: {
                     "text/csv": string;
                 };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    preview_upload: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "multipart/form-data": {
+                    /** @description A workbook, a zip, a JSON file, or CSV files. */
+                    file: string[];
+                    /** @description A Mapping as JSON. Without it, a remembered one is used. */
+                    mapping?: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Preview"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    mark_upload: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "multipart/form-data": {
+                    /** @description A workbook, a zip, a JSON file, or CSV files. */
+                    file: string[];
+                    /** @description A Mapping as JSON. Without it, a remembered one is used. */
+                    mapping?: string;
+                };
+            };
+        };
+        responses: {
+            /** @description The file. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet": string;
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    preview_update: {
+        parameters: {
+            query?: {
+                /** @description Whether a table takes the place of the old, or is merged by key. */
+                mode?: "replace" | "merge";
+            };
+            header?: never;
+            path: {
+                network_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "multipart/form-data": {
+                    /** @description A workbook, a zip, a JSON file, or CSV files. */
+                    file: string[];
+                    /** @description A Mapping as JSON. Without it, a remembered one is used. */
+                    mapping?: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["UpdatePreview"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    mark_update: {
+        parameters: {
+            query?: {
+                /** @description Whether a table takes the place of the old, or is merged by key. */
+                mode?: "replace" | "merge";
+            };
+            header?: never;
+            path: {
+                network_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "multipart/form-data": {
+                    /** @description A workbook, a zip, a JSON file, or CSV files. */
+                    file: string[];
+                    /** @description A Mapping as JSON. Without it, a remembered one is used. */
+                    mapping?: string;
+                };
+            };
+        };
+        responses: {
+            /** @description The file. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet": string;
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    update_network: {
+        parameters: {
+            query?: {
+                /** @description The version that was previewed. 409 if it is no longer the latest. */
+                based_on?: number | null;
+                /** @description Whether a table takes the place of the old, or is merged by key. */
+                mode?: "replace" | "merge";
+            };
+            header?: never;
+            path: {
+                network_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "multipart/form-data": {
+                    /** @description A workbook, a zip, a JSON file, or CSV files. */
+                    file: string[];
+                    /** @description A Mapping as JSON. Without it, a remembered one is used. */
+                    mapping?: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Nothing changes. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["NetworkDetail"];
+                };
+            };
+            /** @description Successful Response */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["NetworkDetail"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_mappings: {
+        parameters: {
+            query?: {
+                /** @description The items to skip. */
+                offset?: number;
+                /** @description The most items to give. */
+                limit?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Page_RememberedMapping_"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    forget_mapping: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                shape: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
             };
             /** @description The request was refused. */
             "4XX": {

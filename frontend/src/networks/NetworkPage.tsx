@@ -7,12 +7,14 @@ import type { Schema } from "../api/client";
 import { useLoad } from "../api/hooks";
 import { Blocks } from "../blocks/Blocks";
 import { preloadPlotly } from "../blocks/plotly";
+import { Experiments } from "../experiments/Experiments";
 import { counted } from "../format";
 import { hasPlan } from "../runs/describe";
 import { Heading, Page } from "../ui/Page";
 import { Await, Empty } from "../ui/States";
 import { Tabs } from "../ui/Tabs";
 import { UpdateTables } from "../uploads/UpdateTables";
+import { WhatIfs } from "../whatifs/WhatIfs";
 import { NetworkActions } from "./NetworkActions";
 import { NetworkTables } from "./NetworkTables";
 import { Problems } from "./Problems";
@@ -55,6 +57,8 @@ function Overview({ network }: { network: Network }) {
 function Content({ network, tab, table }: { network: Network; tab: string; table?: string }) {
   if (tab === "tables") return <NetworkTables network={network} table={table ?? "sites"} />;
   if (tab === "runs") return <RunList network={network} />;
+  if (tab === "what-ifs") return <WhatIfs network={network} />;
+  if (tab === "experiments") return <Experiments network={network} />;
   if (tab === "overview") return <Overview network={network} />;
   if (network.report.problems.length) return <Problems {...network.report} />;
   return (
@@ -81,6 +85,8 @@ function Loaded({
     { name: "problems", title: "Problems", href: `${here}/problems`, count: problems },
     { name: "update", title: "Update", href: `${here}/update` },
     { name: "runs", title: "Runs", href: `${here}/runs` },
+    { name: "what-ifs", title: "What-ifs", href: `${here}/what-ifs` },
+    { name: "experiments", title: "Sweeps and races", href: `${here}/experiments` },
   ];
   const tab = tabs.find(({ name }) => name === address.tab)?.name ?? "overview";
   const detail = (

@@ -3,6 +3,7 @@ import * as calls from "../api/calls";
 import { usePlanner } from "../api/catalogue";
 import type { Run, Schema } from "../api/client";
 import { useLoad } from "../api/hooks";
+import { CompareWith } from "../compare/CompareWith";
 import { Await } from "../ui/States";
 import { Tabs } from "../ui/Tabs";
 import { objectiveOf } from "./aims";
@@ -56,6 +57,7 @@ export function Plan({ run, tab }: { run: Run; tab?: string }) {
     <>
       <RunHeading run={run} title={<Verdict summary={plan.summary} objective={objective} />}>
         <RunDownloads run={run} workbook="Every table of the plan, for Excel" />
+        <CompareWith run={run} />
         {planner.rolls_forward && <RollForward run={run} />}
         {plan.status !== "optimal" && <KeepSearching run={run} />}
       </RunHeading>

@@ -105,7 +105,7 @@ def export_network(
     extension: Annotated[Literal["xlsx", "zip", "json"], Query(alias="format")] = "xlsx",
 ) -> Response:
     """The network as a workbook, a zip of CSV files, or JSON."""
-    content = files.network_bytes(service.shelf.network(version.id), extension)
+    content = files.network_bytes(service.shelf.network(version.source), extension)
     return download(content, version.network.name, extension)
 
 
@@ -114,7 +114,7 @@ def get_table_rows(
     version: LatestVersion, table: str, sorting: Sorted, paging: Paged, service: Service
 ) -> schemas_views.RowPage:
     """A page of one table, or of `settings`. Blank cells are left out of the rows."""
-    return row_page(service.shelf.table(version.id, table), sorting, paging)
+    return row_page(service.shelf.table(version.source, table), sorting, paging)
 
 
 @router.get("/networks/{network_id}/tables/{table}/csv", **downloads("csv"))
@@ -122,4 +122,4 @@ def download_table(
     version: LatestVersion, table: str, sorting: Sorted, service: Service
 ) -> Response:
     """The rows of one table as CSV."""
-    return csv_download(service.shelf.table(version.id, table), sorting, version.network.name)
+    return csv_download(service.shelf.table(version.source, table), sorting, version.network.name)

@@ -29,7 +29,7 @@ Offered = Annotated[Rolling[Any], Depends(_offered)]
 @router.get("/runs/{run_id}/roll")
 def get_roll_question(run: EndedSolve, rolling: Offered, service: Service) -> schemas.RollQuestion:
     """What to ask before rolling this plan forward."""
-    question = rolling.question(service.shelf.checked(run.version_id).data)
+    question = rolling.question(service.shelf.checked(run.source).data)
     return schemas.RollQuestion.model_validate(question)
 
 
@@ -38,7 +38,7 @@ def roll_forward(
     run: EndedSolve, rolling: Offered, answer: schemas.Roll, response: Response, service: Service
 ) -> schemas.NetworkDetail:
     """Stores a new network that starts one period later, with the plan's first period done."""
-    shown = service.shelf.checked(run.version_id).shown(service.shelf.plan(run.id))
+    shown = service.shelf.checked(run.source).shown(service.shelf.plan(run.id))
     network = rolling.next_network(shown, answer.demand, run.version.network.name)
     note = f"Rolled forward from {run.version.network.name}"
     return add_network(service, check(network), "", note, response)

@@ -45,7 +45,7 @@ def create_run(
     """Queues a solve of the network, or with `kind: "pareto"` a front. Every option has a default."""
     given = request.model_dump(exclude={"kind"}) if request else {}
     if isinstance(request, schemas.FrontRequest):
-        front_method(service.shelf.checked(version.id), request)
+        front_method(service.shelf.checked(version.source), request)
         run = runs.queue_front(service.database, version, FrontOptions.model_validate(given))
     else:
         options = Options.model_validate(given)
@@ -64,11 +64,13 @@ def continue_run(
     """
     before = Options.model_validate(run.options)
     after = before.model_copy(update=options.model_dump(exclude_unset=True) if options else {})
-    checked = service.shelf.checked(run.version_id)
+    checked = service.shelf.checked(run.source)
     checked.planner.check_options(after)
     same_aim = not checked.planner.objectives or checked.aim(after) == checked.aim(before)
     start = service.shelf.plan(run.id) if same_aim else None
-    queued = runs.queue_solve(service.database, run.version, after, parent_id=run.id, start=start)
+    queued = runs.queue_solve(
+        service.database, run.version, after, start=start, **runs.inherited(run)
+    )
     return _announced(service, queued, response)
 
 
@@ -128,7 +130,7 @@ def export_plan(
     title = f"{run.version.network.name} - {'front' if run.kind == 'pareto' else 'plan'}"
     if extension == "json":
         return download(json_of(runs.result(service.database, run.id)), title, extension)
-    checked = service.shelf.checked(run.version_id)
+    checked = service.shelf.checked(run.source)
     lookup, objectives = checked.lookup, checked.planner.objectives
     if run.kind == "pareto":
         front = unpack_front(runs.result(service.database, run.id))

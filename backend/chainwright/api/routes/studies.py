@@ -35,7 +35,7 @@ Offered = Annotated[Study, Depends(_offered)]
 def _board(service: Parts, parent: Run, study: Study, run: Run | None) -> Board | None:
     if run is None or run.state != "done":
         return None
-    return service.shelf.study(parent.version_id, parent.id, study.name, run.id)
+    return service.shelf.study(parent.source, parent.id, study.name, run.id)
 
 
 def _finished_board(run: EndedSolve, study: Offered, service: Service) -> Board:

@@ -35,7 +35,7 @@ def _update(
     service: Service,
     mode: Annotated[Mode, _MODE] = "replace",
 ) -> Upload:
-    base = service.shelf.network(version.id)
+    base = service.shelf.network(version.source)
     return replace(upload, content=replace(upload.content, base=base, mode=mode))
 
 
@@ -83,7 +83,7 @@ def preview_update(
 ) -> schemas_uploads.UpdatePreview:
     """What the files would change, and the problems of the whole network. Nothing is stored."""
     checked, report = update.content.attempt()
-    changes = checked and differences(service.shelf.network(version.id), checked.network)
+    changes = checked and differences(service.shelf.network(version.source), checked.network)
     return schemas_uploads.UpdatePreview.model_validate(
         _preview(update, report) | {"based_on": version.number, "differences": changes}
     )
@@ -112,7 +112,7 @@ def update_network(
     if based_on not in (None, version.number):
         raise networks.StaleVersion(based_on or 0, version.number)
     checked = update.content.checked()
-    if changes := differences(service.shelf.network(version.id), checked.network, listed=0):
+    if changes := differences(service.shelf.network(version.source), checked.network, listed=0):
         note = f"Updated {listing([c.table for c in changes])} from {update.content.source}"
         version = networks.add_version(
             service.database, version.network_id, checked, based_on=version.number, note=note

@@ -1,0 +1,1 @@
+"""What is asked after a plan: comparisons and sweeps. It works on any planner."""

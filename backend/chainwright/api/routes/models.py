@@ -1,0 +1,5 @@
+"""A run's mixed-integer programme, for another solver."""
+
+from fastapi import APIRouter
+
+router = APIRouter(tags=["models"])

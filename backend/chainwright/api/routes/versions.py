@@ -1,0 +1,5 @@
+"""Editing a network, and its earlier versions."""
+
+from fastapi import APIRouter
+
+router = APIRouter(tags=["versions"])

@@ -1,0 +1,5 @@
+"""The command that compares plans."""
+
+import typer
+
+commands = typer.Typer()

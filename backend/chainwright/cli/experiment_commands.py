@@ -1,0 +1,5 @@
+"""The commands that solve one network many times."""
+
+import typer
+
+commands = typer.Typer()

@@ -1,0 +1,3 @@
+export function ComparePage(_: object) {
+  return null;
+}

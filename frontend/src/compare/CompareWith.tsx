@@ -1,0 +1,5 @@
+import type { Run } from "../api/client";
+
+export function CompareWith(_: { run: Run }) {
+  return null;
+}

@@ -1,0 +1,3 @@
+export function ExperimentPage(_: { id: string }) {
+  return null;
+}

@@ -1,0 +1,5 @@
+import type { Schema } from "../api/client";
+
+export function Experiments(_: { network: Schema["NetworkDetail"] }) {
+  return null;
+}
