@@ -26,6 +26,15 @@ NetworkOut = Annotated[
 MappingPath = Annotated[
     Path | None, flag("FILE", "How to read the sheets and columns. See check --write-mapping.")
 ]
+Changes = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--change",
+        metavar="TEXT",
+        help="A what-if, such as 'demand +10% site=North' or 'close Farm 3'. Repeat it for more.",
+        show_default=False,
+    ),
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document and nothing else.")]
 Method = Annotated[str | None, flag("M", "One of the planner's methods. Default: auto.")]
 Gap = Annotated[
@@ -43,5 +52,5 @@ MinSocial = Annotated[float | None, flag("X", "Sustainable: the least social ben
 
 def run_options(context: typer.Context, *own: str) -> dict[str, object]:
     """Every flag but these and a command's `own` is an option of the run, under the same name."""
-    others = ("network", "mapping", "out", "as_json", *own)
+    others = ("network", "mapping", "changes", "out", "as_json", *own)
     return {k: v for k, v in context.params.items() if k not in others}
