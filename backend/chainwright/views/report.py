@@ -1,6 +1,7 @@
-"""A plan or a front as one HTML file that opens offline and prints well."""
+"""A plan, a front or any blocks as one HTML file that opens offline and prints well."""
 
 from base64 import b64encode
+from collections.abc import Sequence
 from html import escape
 from importlib.resources import files
 from typing import TYPE_CHECKING, Any
@@ -8,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from plotly.io.json import to_json_plotly
 from plotly.offline import get_plotlyjs
 
+from chainwright.network.origin import Origin
 from chainwright.resources import DASHBOARD
 from chainwright.views.atlas import framed
 from chainwright.views.blocks import Block, Chart, Controls, Facts, Format, Listing, Note
@@ -68,12 +70,12 @@ class _Page:
         self._figures: dict[str, Any] = {}
         self._outlines: dict[str, str] = {}
 
-    def section(self, title: str, blocks: list[Block], basis: str = "") -> str:
-        drawn = "".join(self._block(block) for block in blocks)
+    def grid(self, blocks: Sequence[Block]) -> str:
+        return f'<div class="blocks">{"".join(self._block(block) for block in blocks)}</div>'
+
+    def section(self, title: str, blocks: Sequence[Block], basis: str = "") -> str:
         basis = f'<p class="basis">{escape(basis)}</p>' if basis else ""
-        return (
-            f'<section><h2>{escape(title)}</h2>{basis}<div class="blocks">{drawn}</div></section>'
-        )
+        return f"<section><h2>{escape(title)}</h2>{basis}{self.grid(blocks)}</section>"
 
     def _block(self, block: Block) -> str:
         if isinstance(block, Note):
@@ -129,21 +131,34 @@ def _styles() -> str:
     return styles
 
 
-def _document(
-    checked: "Checked", result: "Plan | Front", noun: str, main: str, scripts: str
-) -> str:
-    name = escape(checked.network.setting("name") or "Network")
-    notes = "".join(f"<p>{escape(note)}</p>" for note in result.notes if note not in result.summary)
+def _html(title: str, basis: str, headline: str, notes: Sequence[str], body: str) -> str:
+    paragraphs = "".join(f"<p>{escape(note)}</p>" for note in notes)
     return (
-        f'<!doctype html><html lang="en"><head><meta charset="utf-8"><title>{name}: {noun}</title>'
+        f'<!doctype html><html lang="en"><head><meta charset="utf-8"><title>{escape(title)}</title>'
         f"<style>{_styles()}</style></head><body><header>"
-        f'<p class="basis">Chainwright · {escape(checked.planner.title)} {noun} · {name}</p>'
-        f"<h1>{escape(result.summary)}</h1>{notes}</header>"
-        f"<main>{main}</main>{scripts}</body></html>"
+        f'<p class="basis">Chainwright · {escape(basis)}</p>'
+        f"<h1>{escape(headline)}</h1>{paragraphs}</header>{body}</body></html>"
     )
 
 
-def plan_report(checked: "Checked", plan: "Plan") -> str:
+def _document(
+    checked: "Checked", result: "Plan | Front", noun: str, origin: Origin | None, body: str
+) -> str:
+    name = origin.network if origin else checked.network.setting("name") or "Network"
+    notes = [note for note in result.notes if note not in result.summary]
+    basis = f"{checked.planner.title} {noun} · {name}"
+    solved = origin.in_words() if origin else []
+    return _html(f"{name}: {noun}", basis, result.summary, [*solved, *notes], body)
+
+
+def blocks_report(title: str, subtitle: str, blocks: Sequence[Block], units: Units) -> bytes:
+    """`title` is the headline, and `subtitle` says what the page is about."""
+    page = _Page(units)
+    main = f"<main>{page.grid(blocks)}</main>"
+    return _html(title, subtitle, title, [], main + page.scripts()).encode()
+
+
+def plan_report(checked: "Checked", plan: "Plan", origin: Origin | None = None) -> str:
     """Every view at its first choices, but for the raw tables: the workbook is for those."""
     page, sections = _Page(checked.lookup.units), []
     checked = checked.as_solved(plan)
@@ -157,10 +172,12 @@ def plan_report(checked: "Checked", plan: "Plan") -> str:
         curve = Chart("Best plan and bound", convergence(plan.trace, checked))
         basis = f"Method: {plan.method} · Time: {number(plan.seconds)} s"
         sections.append(page.section("The search", [curve], basis))
-    return _document(checked, plan, "plan", "".join(sections), page.scripts())
+    return _document(
+        checked, plan, "plan", origin, f"<main>{''.join(sections)}</main>{page.scripts()}"
+    )
 
 
-def front_report(checked: "Checked", front: "Front") -> str:
+def front_report(checked: "Checked", front: "Front", origin: Origin | None = None) -> str:
     """Without the 3D view, which is of little use on paper."""
     page, sections = _Page(checked.lookup.units), []
     if front.found:
@@ -172,4 +189,6 @@ def front_report(checked: "Checked", front: "Front") -> str:
             page.section("The front", [Note(shown.suggestion()), *charts, shown.listing()]),
             page.section("The search", [Facts(metric_facts(front.metrics))], basis),
         ]
-    return _document(checked, front, "front", "".join(sections), page.scripts())
+    return _document(
+        checked, front, "front", origin, f"<main>{''.join(sections)}</main>{page.scripts()}"
+    )
