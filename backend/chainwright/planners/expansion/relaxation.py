@@ -9,24 +9,22 @@ from functools import partial
 import numpy as np
 
 from chainwright.arrays import Array, Bools, Floats, finite
-from chainwright.optimize.knapsack import cheapest_cover
 from chainwright.optimize.volume import Dual, Layout
 from chainwright.planners.expansion.data import Expansion
 from chainwright.planners.expansion.model import Scope
+from chainwright.planners.expansion.pricing import Market, paths_at, value_at
 from chainwright.planners.expansion.routing import (
     Futures,
     Paths,
     Routes,
     Rows,
     best_futures,
-    cheapest_paths,
-    trace_paths,
 )
-from chainwright.planners.orders import by_source, gains, serve
+from chainwright.planners.orders import by_source
 
 
 def _with_options(own: Array, options: Array) -> Array:
-    return np.column_stack([own, options])
+    return np.ascontiguousarray(np.column_stack([own, options]))
 
 
 def _futures(data: Expansion) -> Futures:
@@ -82,7 +80,6 @@ class Relaxation:
         self._offered = np.ascontiguousarray(
             np.moveaxis(np.where(data.supply > 0, data.raw_price, np.inf), 0, -1)
         )
-        self._in_year = 1.0 * (data.year_of[:, None] == np.arange(data.years))
         limited = np.isfinite(sites.capacity)
         usable = np.concatenate([data.max_use, np.ones(len(data.warehouses))]) * limited
         self._room = usable[:, None] * _with_options(finite(sites.capacity), sites.option_capacity)
@@ -102,6 +99,23 @@ class Relaxation:
         )
         self._layout = Layout(self._limits)
         self.rows, sizes = self._layout.split, Layout.join(self._limits)
+        self._limits = self.rows(sizes)  # as fresh arrays, so that one compiled kernel fits all
+        # Capacity and output are granted only by the facilities that are chosen.
+        self._granted = sizes.copy()
+        self.rows(self._granted).capacity[:] = self.rows(self._granted).output[:] = 0.0
+        self._market = Market(
+            offered=self._offered,
+            outbound=self._outbound,
+            price=np.array(data.price),
+            room=self._room,
+            price_tag=self.price_tag,
+            upkeep=self._upkeep,
+            year_of=np.array(data.year_of),
+            discount=np.array(data.discount),
+            budgeted=data.budget is not None,
+            cumulative=bool(data.budget and data.budget.cumulative),
+            keep=float(data.budget.keep if data.budget else 0.0),
+        )
         self._upper, self._sizes = np.where(sizes > 0, np.inf, 0.0), np.where(sizes > 0, sizes, 1.0)
         # The budget's price is a pure number, while the others are money per unit.
         self._typical_price = max(
@@ -109,6 +123,7 @@ class Relaxation:
             1e-300,
         )
         self.rows(self._upper).budget[:] = np.inf if data.budget else 0.0
+        self._priced = 1.0 * (self._upper > 0)
         self.rows(self._sizes).budget[:] = (
             0.05 * self._typical_price**2 * max(data.demand.sum() / data.years, 1e-9)
         )
@@ -147,93 +162,22 @@ class Relaxation:
         )
         return vector
 
-    def _weights(self, prices: Rows) -> tuple[Floats, Floats]:
-        """By year: what a unit earned is worth, and what a unit spent costs, with the budget priced in."""
-        data, rent = self.data, prices.budget
-        later = rent[::-1].cumsum()[::-1] - rent
-        earning = data.discount + (data.budget.keep if data.budget else 0.0) * later
-        return earning, rent + (
-            data.discount + later if data.budget and data.budget.cumulative else earning
-        )
-
     def _paths(self, prices: Rows, upper: Bools) -> Paths:
-        year_of = self.data.year_of
-        weight, may_open = (
-            self._weights(prices)[0][year_of],
-            np.ascontiguousarray(upper[:, 0, year_of]),
-        )
-        return cheapest_paths(self._routes, prices, self._offered + prices.supply, weight, may_open)
-
-    def _choose(
-        self, keeping: Floats, buying: Floats, lower: Bools, upper: Bools
-    ) -> tuple[float, Bools]:
-        both = np.zeros((2, *self.shape), dtype=bool)
-        closed, opened = best_futures(self._futures, keeping, buying, lower, upper, both)
-        at_once, cost = opened < closed, np.minimum(closed, opened).sum()
-        if self.data.budget and cost < np.inf:
-            regret = np.subtract(closed, opened, out=np.full(len(closed), np.inf), where=at_once)
-            excess, put_off = (
-                self.price_tag[:, 0] @ at_once - self.data.budget.funding[0] * (1 + 1e-12),
-                np.zeros_like(at_once),
-            )
-            cost += cheapest_cover(regret, self.price_tag[:, 0].copy(), excess, put_off)
-            at_once &= ~put_off
-        return float(cost), np.where(at_once[:, None, None], both[1], both[0])
+        return paths_at(self._market, self._routes, prices, upper)
 
     def _evaluate(self, lower: Bools, upper: Bools, vector: Floats) -> tuple[float, Floats, Floats]:
-        data, limits, prices, plants = (
-            self.data,
+        violation = -self._granted
+        value, chosen = value_at(
+            self._market,
+            self._routes,
+            self._futures,
             self._limits,
             self.rows(vector),
-            len(self.data.plants),
+            (lower, upper),
+            self.rows(violation),
         )
-        (earning, spending), paths = self._weights(prices), self._paths(prices, upper)
-        worth = data.price[:, None, None] - prices.demand
-        profit = (prices.capacity @ self._in_year)[:, None] * self._room[..., None] - self._upkeep[
-            ..., None
-        ]
-        profit[plants:, 0] += (
-            gains(self._outbound, paths.cost, self._demand, worth).sum(axis=1) @ self._in_year
-        )
-        profit[:plants, 0] += (prices.output * limits.output).sum(axis=1) @ self._in_year
-        cost, chosen = self._choose(
-            -earning * profit, spending * self.price_tag[..., None], lower, upper
-        )
-        rents = np.einsum("ktc,ktc->t", prices.demand, limits.demand) + np.einsum(
-            "rts,rts->t", prices.supply, limits.supply
-        )
-        rents[0] += np.vdot(prices.initial, limits.initial)
-        rents = rents @ self._in_year
-
-        violation, standing = self._layout.zeros(), chosen[..., data.year_of]
-        rows, selling = self.rows(violation), np.isfinite(paths.cost) & standing[plants:, :1]
-        trace_paths(
-            self._routes,
-            paths,
-            serve(self._outbound, paths.cost, selling, self._demand, worth, rows.demand),
-            rows,
-        )
-        rows.demand[:] -= limits.demand
-        rows.supply[:] -= limits.supply
-        rows.capacity[:] -= np.einsum("fc,fct->ft", self._room, standing)
-        rows.output[:] -= limits.output * standing[:plants, :1]
-        rows.initial[:] -= limits.initial
-        if budget := data.budget:
-            earned, owned = (
-                rents + (profit * chosen).sum(axis=(0, 1)),
-                np.tensordot(self.price_tag, chosen, 2),
-            )
-            spent = np.diff(owned, prepend=0.0)
-            kept = budget.keep * (earned if budget.cumulative else earned - spent)
-            rows.budget[:] = (
-                (owned if budget.cumulative else spent) - limits.budget - np.cumsum(kept) + kept
-            )
-        violation[self._upper == 0] = 0.0
-        return (
-            cost - float(earning @ rents + prices.budget @ limits.budget),
-            violation,
-            chosen.ravel().astype(float),
-        )
+        violation *= self._priced
+        return value, violation, chosen.ravel().astype(float)
 
     def scope(self, vector: Floats, upper: Bools, periods: slice, leeway: float) -> Scope:
         """In these periods, the lanes that are within `leeway` of a product's price of being the best."""
