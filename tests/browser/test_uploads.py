@@ -64,3 +64,25 @@ def test_a_file_with_notes_goes_straight_through(page, server):
         archive.writestr("Notes.csv", "From purchasing\nDo not edit\n")
     choose(page, "tomatoes.zip", stream.getvalue())
     expect(title(page)).to_have_text("Catalan tomatoes")
+
+
+def test_columns_can_be_read_as_settings_and_as_fields_of_other_tables(page, assert_usable):
+    page.goto("/")
+    tables = {
+        "settings.csv": "Was,Einheit,Wert\nplanner,,sourcing\nname,,Hill and shop",
+        "Farms.csv": "Name,Supply\nHill,50",
+        "Customers.csv": "Name,Crates\nShop,20",
+        "lanes.csv": "unit_cost\n2",
+    }
+    with ZipFile(stream := io.BytesIO(), "w") as archive:
+        for name, text in tables.items():
+            archive.writestr(name, text)
+    choose(page, "hill.zip", stream.getvalue())
+    expect(page.get_by_label("Read Supply as")).to_have_value("supply.capacity")
+    page.get_by_label("Read Crates as").select_option(label="Demand: quantity")
+    page.get_by_label("Read Was as").select_option("setting")
+    page.get_by_label("Read Wert as").select_option("value")
+    expect(page.get_by_text("No errors. Nothing is stored")).to_be_visible()
+    assert_usable()
+    press(page, "Import")
+    expect(title(page)).to_have_text("Hill and shop")

@@ -184,7 +184,7 @@ def test_a_copy_of_a_sheet_does_not_double_the_demand(first, second, severity):
         ({"Sheet1": ",North,South\nHill,1,2"}, "unit_cost or distance"),
         ({"Prices": "Customer,Apple,Pear\nNorth,1,2"}, "could hold quantity or"),
         ({"demand": "site,Red,Blue\nNorth,1,2"}, "nothing says what they are"),
-        ({"demand": ",Apple,,Pear\nsite,1,2,1,2\nNorth,1,2,3,4"}, ""),
+        ({"demand": ",Red,,Blue\nsite,1,2,1,2\nNorth,1,2,3,4"}, "heads several columns"),
         ({"demand": "site,W1,W2,W1,W2\nNorth,1,2,3,4"}, "heads several columns"),
         ({"demand": "site,what,1,2\nNorth,Qty,1,2\nNorth,Penalty,3,4"}, "different things"),
         (

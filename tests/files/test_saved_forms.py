@@ -141,7 +141,7 @@ REFUSED = {
     "not a list of rows": ("a.json", b'{"demand": [1]}'),
     "a plan, not a network": ("a.json", b'{"status": "optimal", "tables": {}}'),
     "No sheet or file is named for a table": ("a.xlsx", workbook(Sheet1=CELLS)),
-    "Several files": ("a.zip", zipped({"a.xlsx": "", "b.xlsx": ""})),
+    "Several files": ("a.zip", zipped({"a.json": "", "b.json": ""})),
 }
 
 

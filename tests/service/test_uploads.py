@@ -159,3 +159,29 @@ def test_only_one_of_rival_versions_is_stored(database):
         (winner,) = filter(None, pool.map(attempt, "abcd"))
     latest = networks.latest_version(database, network_id)
     assert (latest.number, latest.note) == (2, winner)
+
+
+def test_one_request_stores_a_clean_file_and_previews_any_other(server, send):
+    before = server.get("/networks")["total"]
+    partial = {"sheets": MAPPING["sheets"] | {"Sites": {"header_row": 1, "table": "products"}}}
+    for mapping in (None, partial):
+        doubtful = send("/uploads", workbook(), mapping)
+        assert (doubtful.status_code, doubtful.json()["network"]) == (200, None)
+        assert doubtful.json()["preview"]["survey"]["sheets"]
+    assert server.get("/networks")["total"] == before
+    for mapping in (MAPPING, None):  # and then remembered
+        stored = send("/uploads", workbook(), mapping)
+        assert (stored.status_code, stored.json()["preview"]) == (201, None)
+        network = f"/networks/{stored.json()['network']['id']}"
+        assert demand_of(server, network) == {"Shop": 100, "Stall": 20}
+
+
+def test_a_valid_file_with_an_unknown_column_waits_for_a_review(server):
+    files = {
+        "settings.csv": "planner,sourcing",
+        "Farms.csv": "Name,Colour\nHill,red",
+        "Customers.csv": "Name\nShop",
+        "Costs.csv": ",Shop,Supply\nHill,1,9\nDemand,5",
+    }
+    answer = server.api.post("/uploads", files=[("file", file) for file in files.items()]).json()
+    assert (answer["network"], answer["preview"]["report"]["valid"]) == (None, True)

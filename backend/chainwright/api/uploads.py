@@ -1,6 +1,7 @@
 """The files of a request, and the mapping that they are read with."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from pathlib import PureWindowsPath
 from typing import Annotated
 
 from fastapi import Depends, HTTPException, Request
@@ -9,7 +10,7 @@ from starlette.datastructures import UploadFile
 
 from chainwright.api.context import Service
 from chainwright.engine.importing import Import, parse_mapping
-from chainwright.files import Mapping, shape_of
+from chainwright.files import Mapping
 from chainwright.network.problems import InvalidNetwork, Problem, refusal
 from chainwright.store import mappings
 from chainwright.store.database import Database
@@ -22,12 +23,18 @@ class Upload:
     content: Import
     remembered: bool = False  # whether its mapping is, and so was not sent
 
+    @property
+    def name(self) -> str:
+        """Of the only file, without its ending."""
+        (name, _), *others = self.content.files
+        return "" if others else PureWindowsPath(name).stem  # which parts at either slash
+
     def remember(self, database: Database) -> None:
         """To call once the files are stored. An empty mapping undoes a remembered one."""
         mapping = self.content.mapping
         if mapping is None or self.remembered:
             return
-        shape = shape_of(self.content.files)
+        shape = self.content.opened.shape
         if mapping.sheets:
             mappings.remember(database, shape, self.content.source, mapping.model_dump())
         else:
@@ -35,20 +42,22 @@ class Upload:
 
 
 def _recalled(database: Database, files: list[tuple[str, bytes]]) -> Upload:
+    content = Import(files)
     try:
-        # The shape takes a reading of the files, which is wasted while nothing is remembered.
-        found = mappings.recall(database, shape_of(files)) if mappings.exist(database) else None
+        found = (
+            mappings.recall(database, content.opened.shape) if mappings.exist(database) else None
+        )
     except InvalidNetwork:
         found = None
     if found is None:
-        return Upload(Import(files))
+        return Upload(content)
     notice = Problem(
         "notice",
         f"The mapping that was made for {found.source} was used, as the sheets and headers match.",
         "If it does not fit, forget it under “Remembered mappings”, or send another.",
     )
     mapping = Mapping.model_validate(found.mapping)
-    return Upload(Import(files, mapping, notices=[notice]), remembered=True)
+    return Upload(replace(content, mapping=mapping, notices=[notice]), remembered=True)
 
 
 def media_type(request: Request) -> str:

@@ -1,14 +1,15 @@
 """A user's files on their way to becoming a network, or the next version of one."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import PureWindowsPath
 
 from pydantic import ValidationError
 
 from chainwright.engine.checking import Checked, check
-from chainwright.files import Mapping, Survey, read_uploads, survey
+from chainwright.files import Mapping, Survey
 from chainwright.files.marked import marked_workbook
+from chainwright.files.reading import Opened
 from chainwright.network.problems import InvalidNetwork, Problem, Report, refusal
 from chainwright.network.tables import Network
 from chainwright.network.updating import Mode, updated
@@ -38,6 +39,12 @@ class Import:
     base: Network | None = None  # the network that the files update
     mode: Mode = "replace"
     notices: Sequence[Problem] = ()
+    opened: Opened = field(default_factory=lambda: Opened(()), compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        # A copy with another mapping or base shares what has been parsed.
+        if self.opened.files is not self.files:
+            object.__setattr__(self, "opened", Opened(self.files))
 
     @property
     def source(self) -> str:
@@ -47,7 +54,7 @@ class Import:
 
     def checked(self) -> Checked:
         """The whole network that results. Raises InvalidNetwork."""
-        network, report = read_uploads(self.files, self.mapping, base=self.base)
+        network, report = self.opened.read(self.mapping, self.base)
         report.add(*self.notices)
         if self.base is not None:
             network = updated(self.base, network, self.mode, report)
@@ -63,9 +70,9 @@ class Import:
     def survey(self) -> Survey | None:
         """None if the files cannot be opened, for which the report gives the cause."""
         try:
-            return survey(self.files, self.mapping, base=self.base)
+            return self.opened.survey(self.mapping, self.base)
         except InvalidNetwork:
             return None
 
     def marked(self, report: Report) -> bytes:
-        return marked_workbook(self.files, report, self.survey())
+        return marked_workbook(self.opened, report, self.survey())

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -20,16 +21,17 @@ _ANY_GUARD = re.compile(r"""'[=+\-@]|=\"""")
 
 
 def _separator(text: str) -> str:
-    """The one that splits some line near the top into the most known headers."""
+    """The one that gives a line of known headers near the top, or else the most even rows."""
     lines = text[:50_000].splitlines()[:50]
+    bare = [re.sub(r'"[^"]*"', "", line) for line in lines]
 
-    def headers(separator: str) -> int:
-        counts = (sum(map(is_header, line.split(separator)[:100])) for line in lines)
-        return max(counts, default=0)
+    def merit(separator: str) -> tuple[int, int, int, bool]:
+        headers = max(sum(map(is_header, line.split(separator)[:100])) for line in lines)
+        widths = Counter(line.count(separator) for line in bare if separator in line)
+        # Of equals, a comma is the likeliest to belong to the cells.
+        return headers * (headers > 1), max(widths.values(), default=0), headers, separator != ","
 
-    return max(
-        (s for s in _SEPARATORS if any(s in line for line in lines)), key=headers, default=","
-    )
+    return max((s for s in _SEPARATORS if any(s in line for line in lines)), key=merit, default=",")
 
 
 def _unguarded(cell: str) -> str:

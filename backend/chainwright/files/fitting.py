@@ -1,10 +1,11 @@
 """How well a sheet whose name says too little fits a table."""
 
 from chainwright.files.grids import Strip
-from chainwright.files.matrices import ENDS
+from chainwright.files.headings import ENDS
 from chainwright.files.names import Names, mostly
 from chainwright.files.outlines import Outline
 from chainwright.files.sheets import shown
+from chainwright.files.tableaus import is_tableau
 from chainwright.files.vocabulary import choice_named, kind_named
 from chainwright.network.fields import TABLES, Field
 
@@ -39,7 +40,9 @@ def _belies(strip: Strip, field: Field, names: Names) -> bool:
 
 def _matrix_fits(outline: Outline, keys: dict[str, Strip], names: Names) -> bool:
     """Its headers must be known, and its sites of the table's kinds or its key named exactly."""
-    headers = [strip.raw_header for strip in outline.spread]
+    headers = [h.keys[outline.across or ""] for h in outline.headings.values()] or [
+        strip.raw_header for strip in outline.spread
+    ]
     across = outline.fields.get(outline.across or "destination")
     if not across or mostly(not names.fits(across, header) for header in headers):
         return False
@@ -67,6 +70,8 @@ def fit(outline: Outline, names: Names, mentioned: bool) -> int:
     score = len(filled) + bool(spread)
     if "origin" in fields and {*keys, outline.across}.isdisjoint(ENDS):
         return 0
+    if table == "lanes" and spread and is_tableau(outline, names):
+        return score + spread + 2
     if mentioned:
         return score + 1
     has_values = spread or len(own) > len(keys) or keys.keys() >= set(ENDS)
@@ -75,7 +80,7 @@ def fit(outline: Outline, names: Names, mentioned: bool) -> int:
         or TABLES[table].naming_key not in (None, *keys)
         or len(outline.open_strips) > len(filled) + spread
         or any(_belies(strip, fields[name], names) for name, strip in own.items())
-        or (spread and not _matrix_fits(outline, keys, names))
+        or (spread and table != "sites" and not _matrix_fits(outline, keys, names))
     ):
         return 0
     # Rules and lanes share their headers, and lanes are what people list.

@@ -14,6 +14,11 @@ FOOTNOTE = re.compile(r"(notes?|sources?):|(generated|exported|printed) |[*#] ",
 Typed = Mapping[str, Sequence[Cell | Fault]]
 
 
+def is_sum(label: str) -> bool:
+    """Whether it says Total and no more, as a customer called “Total Foods” does not."""
+    return bool(_TOTAL.fullmatch(label))
+
+
 def _sums_up(layout: Layout, typed: Typed, index: int) -> bool:
     """Whether a number in this row is the sum of those above it, give or take their rounding."""
     for column in layout.columns:
@@ -41,7 +46,7 @@ def data_length(layout: Layout, typed: Typed, names: Container[Cell], report: Re
             return index + 1
         if len(filled) == 1 and set_apart and FOOTNOTE.match(label):
             report.add(Problem("notice", "This footnote was left out.", "", *place, value=label))
-        elif _TOTAL.fullmatch(label) and only_numbers and _is_total(layout, typed, index):
+        elif is_sum(label) and only_numbers and _is_total(layout, typed, index):
             report.add(Problem("notice", "This row of totals was left out.", "", *place))
         else:
             if only_numbers and filled[0].field.numeric and _sums_up(layout, typed, index):

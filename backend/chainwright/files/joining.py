@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
+from chainwright.files.headings import ENDS
 from chainwright.files.layout import Layout
-from chainwright.files.matrices import ENDS
 from chainwright.files.vocabulary import loose
 from chainwright.network.fields import TABLES
 from chainwright.network.problems import Problem, Report, Severity
@@ -37,31 +37,42 @@ class PlacedTable(Table):
 Source = tuple[Table, int]  # a row of a part
 
 
-def _place(table: Table, index: int, column: str) -> Place:
-    places = table.places.get(column) if isinstance(table, PlacedTable) else None
-    return (places and places[index]) or (table.sheet(index), table.row_number(index), column)
+def _places(table: Table, column: str) -> list[Place]:
+    own = table.places.get(column) if isinstance(table, PlacedTable) else None
+    return [
+        place or (table.sheet(index), table.row_number(index), column)
+        for index, place in enumerate(own or [None] * len(table))
+    ]
 
 
 def _gathered(name: str, rows: list[list[Source]]) -> Table:
     """The table in which each row takes its cells from the first of its sources that has them."""
+    parts = {id(table): table for row in rows for table, _ in row}
     columns: dict[str, list[Cell]] = {}
     places: dict[str, list[Place | None]] = {}
-    present = {
-        column
-        for part in {id(t): t for r in rows for t, _ in r}.values()
-        for column in part.columns
-    }
-    for column in (column for column in TABLES[name].fields if column in present):
-        givers = [
-            next(((t, i) for t, i in row if column in t.columns and t[column][i] is not None), None)
-            for row in rows
-        ]
-        if any(givers):
-            columns[column] = [giver[0][column][giver[1]] if giver else None for giver in givers]
-            places[column] = [_place(*giver, column) if giver else None for giver in givers]
+    for column in TABLES[name].fields:
+        givers = {
+            key: (part[column], _places(part, column))
+            for key, part in parts.items()
+            if column in part.columns
+        }
+        cells: list[Cell] = [None] * len(rows)
+        found: list[Place | None] = [None] * len(rows)
+        for at, row in enumerate(rows if givers else ()):
+            for table, index in row:
+                if (giver := givers.get(id(table))) and giver[0][index] is not None:
+                    cells[at], found[at] = giver[0][index], giver[1][index]
+                    break
+        if any(found):
+            columns[column], places[column] = cells, found
     sheets = [row[0][0].sheet(row[0][1]) for row in rows]
     numbers = [row[0][0].row_number(row[0][1]) for row in rows]
     return PlacedTable(name, columns, sheets, numbers, places)
+
+
+def _loosely(cells: list[Cell]) -> list[Cell]:
+    forms = {cell: loose(cell) if isinstance(cell, str) else cell for cell in set(cells)}
+    return list(map(forms.__getitem__, cells))
 
 
 def _agree(row: list[Source], part: Table, index: int, values: list[str]) -> bool:
@@ -82,12 +93,12 @@ def _priced_lanes(
     """A pair that has a distance but no cost would be a free lane, where none is meant."""
     priced = [table for _, table in parts if "unit_cost" in table.columns]
     spare = [t for layout, t in parts if layout.across and layout.values == {"distance"}]
-    if not priced or not spare:
+    if not priced or not spare or all(len(row) > 1 for row in rows):
         return rows
     pairs = {
-        (loose(origin or ""), loose(destination or ""))
+        (origin or "", destination or "")
         for table in priced
-        for origin, destination in zip(table["origin"], table["destination"], strict=True)
+        for origin, destination in zip(*(_loosely(table[end]) for end in ENDS), strict=True)
     }
 
     def is_free(row: list[Source]) -> bool:
@@ -117,8 +128,7 @@ def join(parts: Sequence[tuple[Layout, Table]], report: Report, *, has_rules: bo
     by_keys: dict[tuple[Cell, ...], list[Source]] = {}
     for _, part in parts:
         values = [column for column in part.columns if column not in keys]
-        for index, cells in enumerate(zip(*(part[key] for key in keys), strict=True)):
-            key = tuple(loose(cell) if isinstance(cell, str) else cell for cell in cells)
+        for index, key in enumerate(zip(*(_loosely(part[k]) for k in keys), strict=True)):
             if (row := by_keys.get(key)) and _agree(row, part, index, values):
                 row.append((part, index))
             else:

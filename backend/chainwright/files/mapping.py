@@ -17,6 +17,9 @@ BESIDE_SITES = tuple(
     for name, field in TABLES[table].fields.items()
     if not field.key or name == "product"
 )
+BESIDE_LANES = ("supply.capacity", "demand.quantity")  # in the margins of a matrix
+# What a sheet's columns may be, besides the fields of its table.
+OTHER_FIELDS = {"sites": BESIDE_SITES, "lanes": BESIDE_LANES, "settings": SETTINGS_COLUMNS}
 
 
 class _Frozen(BaseModel):
@@ -62,6 +65,9 @@ class SheetSurvey(_Frozen):
     value: str | None
     rows: int
     columns: list[ColumnSurvey]
+    other_fields: list[str] = Field(
+        default_factory=list, description="What a column may be, besides a field of the table."
+    )
 
 
 class Survey(_Frozen):
@@ -85,7 +91,7 @@ def check_mapping(sheet: str, chosen: SheetMapping, table: str | None) -> None:
     tables = [table] if table else list(TABLES)
     fields = [field for name in tables for field in TABLES[name].fields.values()]
     names = [field.column for field in fields]
-    names += BESIDE_SITES * ("sites" in tables) + SETTINGS_COLUMNS * ("settings" in tables)
+    names += [name for table in tables for name in OTHER_FIELDS.get(table, ())]
     where = table or "any table"
     for name in chosen.columns.values():
         _require(name, names, f"a column of {where}", sheet)

@@ -2,17 +2,17 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
-from functools import partial
 from typing import Any
 
 from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
 
 from chainwright.files.book import MOST_COLUMNS, MOST_ROWS, Book
 from chainwright.files.mapping import SheetSurvey, Survey
+from chainwright.files.reading import Opened, Uploads
+from chainwright.files.separators import NOTE_ROW, separators_note
 from chainwright.files.sheets import Cells, Fault, Raw, is_blank, quoted, shown
-from chainwright.files.sources import File, sheets_of
 from chainwright.files.vocabulary import GUIDE_SHEET, field_named
 from chainwright.network.problems import InvalidNetwork, Problem, Report
 from chainwright.wording import counted
@@ -25,9 +25,7 @@ _LIST_WIDTHS |= {"Problem": 60, "Remedy": 60}
 _MOST_LINKS = 65_000  # that Excel allows in a sheet
 
 
-def marked_workbook(
-    files: Sequence[tuple[str, bytes]], report: Report, survey: Survey | None
-) -> bytes:
+def marked_workbook(files: Uploads | Opened, report: Report, survey: Survey | None) -> bytes:
     """The uploaded sheets as one workbook, which can be mended and uploaded in their place."""
     book, problems = Book(), report.ordered()
     # The reader passes over a sheet of this name in silence.
@@ -35,8 +33,8 @@ def marked_workbook(
     surveyed = {sheet.name: sheet for sheet in survey.sheets} if survey else {}
     titles = {GUIDE_SHEET.casefold()}
     links: dict[Problem, tuple[str, Place]] = {}
-    left_out = []
-    for name, cells in _sheets(files):
+    left_out, separators = [], {}
+    for name, cells in _sheets(files if isinstance(files, Opened) else Opened(files)):
         if len(cells.rows) > MOST_ROWS or max(map(len, cells.rows), default=0) > MOST_COLUMNS:
             left_out.append(name)
             continue
@@ -49,15 +47,16 @@ def marked_workbook(
                 marks[place].append(problem)
                 links[problem] = title, place
         _copy(book, title, cells, marks)
+        separators[title] = cells.separator
+    book.put(front, NOTE_ROW, 0, separators_note(separators))
     _list_problems(book, front, report, links, left_out)
     return book.to_bytes()
 
 
-def _sheets(files: Sequence[tuple[str, bytes]]) -> Iterator[tuple[str, Cells]]:
+def _sheets(files: Opened) -> Iterator[tuple[str, Cells]]:
     """Those that can be read. The report says what is wrong with the others."""
-    uploads = [File(name, len(content), partial(bytes, content)) for name, content in files]
     with suppress(InvalidNetwork):
-        for sheet in sheets_of(uploads, Report()):
+        for sheet in files.sheets:
             with suppress(InvalidNetwork):
                 if sheet.name != GUIDE_SHEET and (cells := sheet.load()).rows:
                     yield sheet.name, cells

@@ -2,11 +2,15 @@
 
 import re
 from collections import Counter
+from collections.abc import Collection
+from dataclasses import replace
 
 from chainwright.files.grids import Strip, is_number
+from chainwright.files.headings import ENDS, Heading, headings_of
 from chainwright.files.names import Names, is_period, mostly
 from chainwright.files.outlines import Outline
 from chainwright.files.sheets import Raw, shown
+from chainwright.files.tableaus import END_OF, is_tableau
 from chainwright.files.vocabulary import (
     Match,
     field_named,
@@ -19,7 +23,6 @@ from chainwright.network.fields import TABLES
 from chainwright.network.problems import did_you_mean
 from chainwright.wording import listing
 
-ENDS = ("origin", "destination")
 # What a matrix holds unless it says otherwise, where its table has several values.
 _USUAL = {"demand": ["quantity"], "lanes": ["unit_cost"], "supply": ["capacity", "yield"]}
 _STAGES = {"supplier": 0, "farm": 0, "mill": 1, "plant": 1, "customer": 3}  # any other is 2
@@ -39,6 +42,16 @@ def _headers(strips: list[Strip]) -> str:
     return listing([f"“{strip.header}”" for strip in strips], 3)
 
 
+def _refuse_repeats(spread: list[Strip]) -> None:
+    counts = Counter(loose(strip.header) for strip in spread)
+    if repeated := [strip for strip in spread if counts[loose(strip.header)] > 1]:
+        raise Unclear(
+            f"“{repeated[0].header}” heads several columns of the matrix.",
+            "Above the first column of each group, write its year, or a product or scenario "
+            "that another table names. Or move that key to a column at the left.",
+        )
+
+
 class _Finder:
     def __init__(self, outline: Outline, table: str, names: Names) -> None:
         self.outline, self.table, self.names = outline, table, names
@@ -56,7 +69,8 @@ class _Finder:
             label = field_named(self.table, shown(corner.sample[0]))
             if label and not self.fields[label.name].key:
                 self.labels = label.name
-        if match and (self.labels or not (self.fields[match.name].key or corner.holds_numbers)):
+        is_key = match and match.name in TABLES[self.table].keys
+        if match and (self.labels or not (is_key or corner.holds_numbers)):
             del self.meanings[corner]
 
     def _key_holding(self, strip: Strip, keys: list[str]) -> list[str]:
@@ -134,6 +148,10 @@ class _Finder:
     def _title(self) -> str:
         return self.outline.grid.title(self.outline.top or 0)
 
+    @property
+    def _is_tableau(self) -> bool:
+        return is_tableau(self.outline, self.names)
+
     def _mentioned(self, *texts: str) -> list[str]:
         return list(dict.fromkeys(n for text in texts for n in fields_mentioned(self.table, text)))
 
@@ -150,7 +168,7 @@ class _Finder:
             usual = [name for name in _USUAL.get(self.table, free) if name in free]
             if "area" not in self.names.filled.get("sites", ()) and "capacity" in usual:
                 usual = ["capacity"]  # a yield would need an area
-            if self.table == "lanes" and self.outline.guessed:
+            if self.table == "lanes" and self.outline.guessed and not self._is_tableau:
                 usual = free
             if len(usual) > 1:
                 filled = self.names.filled.get(self.table, ())
@@ -181,7 +199,7 @@ class _Finder:
             ]
         return sorted(known + others, key=lambda strip: strip.position)
 
-    def _find_keys_down(self, across: str, spread: list[Strip]) -> None:
+    def _find_keys_down(self, across: Collection[str], spread: list[Strip]) -> None:
         """Gives a key to each column at the left whose header names none."""
         for strip in [self.corner, *self.rest]:
             if strip.position >= spread[0].position:
@@ -189,7 +207,7 @@ class _Finder:
             settled = strip in self.meanings or strip in self.outline.corrected
             if settled or strip.empty or (strip is self.corner and self.labels):
                 continue
-            free = [key for key in self.free_keys if key != across]
+            free = [key for key in self.free_keys if key not in across]
             holding = self._key_holding(strip, free)
             if strip is not self.corner:
                 holding = [key for key in holding if not strip.holds_numbers]
@@ -209,6 +227,8 @@ class _Finder:
         said = [name for name in self._mentioned(down.header) if name in ENDS]
         if said:
             return said[0] == "origin"
+        if margins := self.claimed & set(END_OF):
+            return END_OF[min(margins)] == "origin"
         below, beside = self._stages(down.sample), self._stages([s.raw_header for s in spread])
         if below and beside and (below[0], below[-1]) != (beside[0], beside[-1]):
             if below[0] <= beside[0] and below[-1] <= beside[-1]:
@@ -238,7 +258,34 @@ class _Finder:
                 self.meanings[strip] = Match(down, False)
         return across
 
+    def _compound(self) -> dict[Strip, Heading]:
+        """The columns whose headers name a value and a key, or several keys."""
+        found = headings_of(self._may_be_across(), self.table, self.names)
+        has_usual = self.claimed & set(_USUAL.get(self.table, self.values))
+        return {
+            strip: heading
+            for strip, heading in found.items()
+            if (heading.value or (len(heading.keys) > 1 and not has_usual))
+            and self.claimed.isdisjoint([*heading.keys, heading.value])
+        }
+
+    def _take(self, headings: dict[Strip, Heading]) -> None:
+        outline, spread = self.outline, list(headings)
+        keys = list(headings[spread[0]].keys)
+        self._find_keys_down(keys, spread)
+        outline.spread, outline.meanings, outline.across = spread, self.meanings, keys[-1]
+        said = [heading.value for heading in headings.values()]
+        outline.value = (self.chosen.value or self._value()) if None in said else said[0]
+        outline.headings = {
+            strip: replace(heading, value=heading.value or outline.value)
+            for strip, heading in headings.items()
+        }
+        _refuse_repeats(spread)
+
     def find(self) -> None:
+        if headings := self._compound():
+            self._take(headings)
+            return
         outline, chosen = self.outline, self.chosen
         usual = set(_USUAL.get(self.table, self.values))
         other = (
@@ -255,7 +302,7 @@ class _Finder:
             self.meanings.pop(strip, None)
         if chosen.across:
             self._make_room(across)
-        self._find_keys_down(across, spread)
+        self._find_keys_down([across], spread)
         outline.spread = spread
         try:
             outline.across = across = self._orient(across, spread)
@@ -274,12 +321,7 @@ class _Finder:
         if twice := sorted({across, value} & self.claimed):
             message = f"Both a column and the matrix give {twice[0]}."
             raise Unclear(message, "Leave the column out, or correct the mapping.")
-        counts = Counter(loose(strip.header) for strip in spread)
-        if repeated := [strip for strip in spread if counts[loose(strip.header)] > 1]:
-            raise Unclear(
-                f"“{repeated[0].header}” heads several columns of the matrix.",
-                "Only one key can run across. Move any other to a column at the left.",
-            )
+        _refuse_repeats(spread)
         key = self.fields[across]
         if self.names.of[key.refers_to] and key.refers_to not in self.names.filled:
             for strip in spread:

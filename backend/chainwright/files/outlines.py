@@ -4,14 +4,15 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from chainwright.files.grids import Grid, Strip, is_number
+from chainwright.files.headings import Heading
 from chainwright.files.layout import Column, Layout, settle, unknown
 from chainwright.files.mapping import SheetMapping, counterparts
 from chainwright.files.names import Names, count_in, is_period, mostly
 from chainwright.files.sheets import Raw, is_blank, quoted, shown
-from chainwright.files.vocabulary import Match, field_named, loose
+from chainwright.files.vocabulary import Match, field_named, loose, margin_meant
 from chainwright.network.fields import TABLES, Field
 from chainwright.network.problems import InvalidNetwork, Problem, Report, Severity
-from chainwright.wording import counted
+from chainwright.wording import counted, listing
 
 
 @dataclass(eq=False)
@@ -29,6 +30,7 @@ class Outline:
     across: str | None = None
     value: str | None = None
     spread: list[Strip] = field(default_factory=list)  # the columns across a matrix
+    headings: dict[Strip, Heading] = field(default_factory=dict)  # where those say several things
     layouts: list[Layout] = field(default_factory=list)
     report: Report = field(default_factory=Report)
     failure: InvalidNetwork | None = None  # why a sheet of no known table could not be loaded
@@ -94,11 +96,32 @@ def _heads_a_matrix(row: list[Raw], table: str, names: Names) -> bool:
     for key in keys:
         fitting = [cell for cell in cells if names.fits(key, cell)]
         if key.refers_to or not all(map(is_number, fitting)):
-            if fitting and 2 * len(fitting) >= len(cells) - 1 > 0:
+            named = fitting if key.refers_to else [c for c in fitting if not is_number(c)]
+            amounts = (is_number(cell) for cell in cells if cell not in named)
+            if 2 * len(fitting) >= len(cells) - 1 > 0 and len(named) > sum(amounts):
                 return True
         elif _count_up(fitting):  # other plain numbers could as well be a row of values
             return True
     return False
+
+
+def _is_data(outline: Outline, index: int, table: str, names: Names) -> bool:
+    """Whether a row only happens to hold a field's synonym, as that of a customer called Shop."""
+    grid = outline.grid
+    matches = {word: match for word in grid.words[index] if (match := field_named(table, word))}
+    if any(match.exact for match in matches.values()):
+        return False
+    if outline.chosen.columns.keys() & grid.words[index]:
+        return False
+    above = [i for i in grid.wide_rows if i < index and not any(map(is_number, grid.opening[i]))]
+    is_site = any(loose(word) in names.of["sites"] | names.used_sites for word in matches)
+    if any(map(is_number, grid.opening[index])):
+        return bool(above or is_site) and not _heads_a_matrix(grid.rows[index], table, names)
+    # Among rows of words alone, nothing but its place sets the header apart.
+    follows = bool(above) and grid.numbers[above[-1]] == grid.numbers[index] - 1
+    below = [cell for row in grid.opening[index + 1 : index + 3] for cell in row]
+    lone = len({match.name for match in matches.values()}) == 1
+    return follows and lone and not any(map(is_number, below))
 
 
 def _header_index(outline: Outline, table: str, names: Names) -> int | None:
@@ -112,6 +135,10 @@ def _header_index(outline: Outline, table: str, names: Names) -> int | None:
         return len(fields), len(row) > 1  # a title such as "Demand" stands alone
 
     scores = list(map(likeness, grid.words, grid.opening))
+    for index in sorted(range(len(scores)), key=scores.__getitem__, reverse=True):
+        if not scores[index][0] or not _is_data(outline, index, table, names):
+            break
+        scores[index] = (0, False)
     best = max(scores)
     top = scores.index(best) if best[0] else None
     if best[0] > 1:
@@ -122,7 +149,8 @@ def _header_index(outline: Outline, table: str, names: Names) -> int | None:
     first = grid.wide_rows[0]
     has_corner = is_blank(grid.rows[first][0]) or "\\" in shown(grid.rows[first][0])
     in_words = len(grid.opening[first]) > 1 and not any(map(is_number, grid.opening[first]))
-    if chosen.across or chosen.columns or (has_corner and in_words):
+    has_margin = table == "lanes" and any(map(margin_meant, grid.words[first][-2:]))
+    if chosen.across or chosen.columns or ((has_corner or has_margin) and in_words):
         return first
     return top
 
@@ -150,7 +178,12 @@ def find_columns(outline: Outline, table: str, names: Names) -> None:
     if outline.top is None:
         remedy = f"Start the table with a row of headers from: {', '.join(outline.fields)}."
         place = (grid.name, grid.numbers[0])
-        outline.report.add(Problem("error", "No header row was found.", remedy, *place))
+        message, first = "No header row was found.", grid.opening[grid.wide_rows[0]]
+        if not any(map(is_number, first)):
+            words = listing([f"“{quoted(cell)}”" for cell in first], 3)
+            message += f" Nothing among {words} names a column of {table}."
+            remedy += " Or choose in the mapping what each column is."
+        outline.report.add(Problem("error", message, remedy, *place))
         return
     if wanted not in (None, outline.header_row):
         message = (

@@ -7,7 +7,7 @@ Only a file that cannot be read at all raises InvalidNetwork.
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cache, cached_property, partial
 from os import PathLike
 from pathlib import Path
 from typing import cast
@@ -34,12 +34,48 @@ from chainwright.wording import listing
 Uploads = Sequence[tuple[str, bytes]]  # each a file's name and its content
 
 
+class Opened:
+    """Uploaded files, parsed once however much is asked of them."""
+
+    def __init__(self, files: Uploads) -> None:
+        self.files, self._report = files, Report()
+        self._last: tuple[Mapping | None, Network | None, list[Outline]] | None = None
+
+    @cached_property
+    def sheets(self) -> list[Sheet]:
+        files = [File(name, len(content), partial(bytes, content)) for name, content in self.files]
+        return [Sheet(sheet.name, cache(sheet.load)) for sheet in sheets_of(files, self._report)]
+
+    @cached_property
+    def shape(self) -> str:
+        return shape(self.sheets)
+
+    def _outlines(self, mapping: Mapping | None, base: Network | None) -> list[Outline]:
+        if not self._last or self._last[0] is not mapping or self._last[1] is not base:
+            self._last = mapping, base, outline_sheets(self.sheets, mapping, base)
+        return self._last[2]
+
+    def read(self, mapping: Mapping | None, base: Network | None) -> tuple[Network, Report]:
+        outlines, report = self._outlines(mapping, base), Report()
+        report.add(*self._report.problems)
+        return _network(outlines, report, base), report
+
+    def survey(self, mapping: Mapping | None, base: Network | None) -> Survey:
+        # A sheet that is left out has not been loaded yet.
+        outlines = [
+            outline if outline.grid.rows else replace(outline, grid=grid_of(sheet))
+            for sheet, outline in zip(self.sheets, self._outlines(mapping, base), strict=True)
+        ]
+        return Survey(shape=self.shape, sheets=list(map(sheet_survey, outlines)))
+
+
 def read_path(
     path: str | PathLike[str], mapping: Mapping | None = None, *, base: Network | None = None
 ) -> tuple[Network, Report]:
     """Reads a workbook, a folder or zip of CSV files, or a JSON file, as `read_uploads` does."""
     report = Report()
-    return _network(sheets_of(files_at(Path(path)), report), report, mapping, base), report
+    outlines = outline_sheets(sheets_of(files_at(Path(path)), report), mapping, base)
+    return _network(outlines, report, base), report
 
 
 def read_uploads(
@@ -50,14 +86,13 @@ def read_uploads(
     With `base`, the files update that network: its names explain them, and the result holds only
     the tables and settings that they give.
     """
-    report = Report()
-    return _network(_sheets(files, report), report, mapping, base), report
+    return Opened(files).read(mapping, base)
 
 
 def read_document(document: object) -> tuple[Network, Report]:
     """Reads the JSON form, parsed already."""
     report = Report()
-    return _network(document_sheets(document), report, None, None), report
+    return _network(outline_sheets(document_sheets(document), None, None), report, None), report
 
 
 def uploads_at(path: str | PathLike[str]) -> list[tuple[str, bytes]]:
@@ -71,19 +106,12 @@ def survey(
     files: Uploads, mapping: Mapping | None = None, *, base: Network | None = None
 ) -> Survey:
     """What `read_uploads` makes of every sheet and column, even if it recognises none."""
-    outlines = outline_sheets(_sheets(files, Report()), mapping, base, every=True)
-    grids = [outline.grid for outline in outlines]
-    return Survey(shape=shape(grids), sheets=list(map(sheet_survey, outlines)))
+    return Opened(files).survey(mapping, base)
 
 
 def shape_of(files: Uploads) -> str:
     """A fingerprint of the sheets' names and headers, which next month's files will share."""
-    return shape(map(grid_of, _sheets(files, Report())))
-
-
-def _sheets(files: Uploads, report: Report) -> list[Sheet]:
-    uploads = [File(name, len(content), partial(bytes, content)) for name, content in files]
-    return sheets_of(uploads, report)
+    return Opened(files).shape
 
 
 def _nothing_to_read(outlines: Sequence[Outline]) -> InvalidNetwork:
@@ -98,10 +126,7 @@ def _nothing_to_read(outlines: Sequence[Outline]) -> InvalidNetwork:
     return refused
 
 
-def _network(
-    sheets: Sequence[Sheet], report: Report, mapping: Mapping | None, base: Network | None
-) -> Network:
-    outlines = outline_sheets(sheets, mapping, base)
+def _network(outlines: Sequence[Outline], report: Report, base: Network | None) -> Network:
     if not any(outline.table for outline in outlines):
         raise _nothing_to_read(outlines)
     for outline in outlines:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from chainwright.files.fitting import fit
 from chainwright.files.grids import Grid
+from chainwright.files.headings import in_one_tier
 from chainwright.files.layout import Column, Layout, unknown
 from chainwright.files.mapping import Mapping, SheetMapping, check_mapping, counterparts, suits
 from chainwright.files.matrices import Unclear, find_matrix
@@ -13,10 +14,12 @@ from chainwright.files.outlines import Outline, find_columns, settle_columns
 from chainwright.files.rivals import settle_rivals
 from chainwright.files.settings_layout import heads_settings, lay_out_settings
 from chainwright.files.sheets import Cells, Sheet
-from chainwright.files.site_sheets import find_site_columns, lay_out_sites
+from chainwright.files.site_sheets import find_site_columns, lay_out_sites, table_across
+from chainwright.files.tableaus import claim_margins, release_margins
 from chainwright.files.unfolding import unfold
 from chainwright.files.vocabulary import (
     GUIDE_SHEET,
+    is_default_name,
     is_notes,
     kind_named,
     loose,
@@ -51,13 +54,20 @@ def _sketch(outline: Outline, table: str, names: Names) -> Outline:
     )
     if table == "settings" or not outline.grid.rows:
         return outline
+    if outline.chosen.across != "":
+        across = table_across(outline) if table == "sites" else table
+        outline.grid = in_one_tier(outline.grid, across, names)
     find_columns(outline, table, names)
+    if table == "lanes":
+        claim_margins(outline, names)
     if table == "sites":
         find_site_columns(outline, names)
     try:
         find_matrix(outline, table, names)
     except Unclear as doubt:
         outline.tell("error", *doubt.args)
+    if table == "lanes":
+        release_margins(outline)
     return outline
 
 
@@ -66,19 +76,20 @@ def _lay_out(outline: Outline, names: Names) -> Outline:
     if table is None or outline.report.errors:
         return outline
     if table == "settings":
-        outline.layouts = [lay_out_settings(grid.name, grid.cells, outline.report)]
+        outline.layouts = [lay_out_settings(grid.name, grid.cells, outline.chosen, outline.report)]
     elif table == "sites":
         outline.layouts = lay_out_sites(outline)
     else:
+        margins: list[Layout] = []
         if outline.across and outline.value:
-            layout = unfold(outline, table, outline.across, outline.value, names)
+            layout, *margins = unfold(outline, table, outline.across, outline.value, names)
         else:
             columns = [
                 Column(outline.fields[name], strip.cells, outline.numbers, match.unit)
                 for name, (match, strip) in settle_columns(outline).items()
             ]
             layout = Layout(grid.name, table, columns, grid.cells.separator)
-        outline.layouts = [_key_in_name(outline, layout, names)]
+        outline.layouts = [_key_in_name(outline, layout, names), *margins]
     return outline
 
 
@@ -102,6 +113,8 @@ def _recognise(outline: Outline, names: Names) -> Outline:
         sketches = [_sketch(trial, t, names) for t in tables if suits(outline.chosen, t)]
         fits = {sketch: fit(sketch, names, tables is said) for sketch in sketches}
         best = [sketch for sketch, score in fits.items() if score == max(fits.values()) > 1]
+        if len(best) > 1:  # sites without a kind are the lesser reading
+            best = [s for s in best if s.table != "sites" or s.kind or "kind" in s.claimed]
         if len(best) == 1:
             best[0].guessed = True
             return best[0]
@@ -112,7 +125,7 @@ def _recognise(outline: Outline, names: Names) -> Outline:
     return outline
 
 
-def _start(sheet: Sheet, chosen: SheetMapping, every: bool) -> Outline:
+def _start(sheet: Sheet, chosen: SheetMapping) -> Outline:
     """What the mapping and the name say. A sheet is loaded only if it may hold a table."""
     match = table_named(sheet.name)
     kind = chosen.kind or (None if match else kind_named(sheet.name))
@@ -124,7 +137,7 @@ def _start(sheet: Sheet, chosen: SheetMapping, every: bool) -> Outline:
     outline.exact = bool(match and match.exact and match.name == table)
     outline.guessed = wanted and not table
     try:
-        if wanted or every:
+        if wanted:
             outline.grid = Grid(sheet.name, sheet.load())
     except InvalidNetwork as refused:
         if table:
@@ -138,23 +151,28 @@ def _leave_out(outline: Outline, found: set[str | None]) -> None:
     place = Problem("notice", "This sheet was left out, as you chose.", "", name)
     if outline.chosen.table == "":
         outline.report.add(place)
+    elif outline.failure:
+        cause = outline.failure.report.errors[0]
+        outline.report.add(
+            Problem("warning", f"{cause.message} It was left out.", cause.remedy, name)
+        )
+    elif is_default_name(name) and not outline.grid.rows:
+        return  # a new workbook comes with these
     elif name != GUIDE_SHEET and not outline.report.problems:
         absent = [table for table in TABLES if table not in found]
         outline.report.add(unknown(name, "table", absent, place))
 
 
 def outline_sheets(
-    sheets: Sequence[Sheet], mapping: Mapping | None, base: Network | None, *, every: bool = False
+    sheets: Sequence[Sheet], mapping: Mapping | None, base: Network | None
 ) -> list[Outline]:
-    """What is made of each sheet. `every` loads even those that are left out."""
+    """What is made of each sheet."""
     entries = mapping.sheets if mapping else {}
     for name, chosen in entries.items():
         check_mapping(name, chosen, chosen.table)
     called = counterparts([sheet.name for sheet in sheets], entries)
     starts = [
-        _start(
-            sheet, entries[called[sheet.name]] if sheet.name in called else SheetMapping(), every
-        )
+        _start(sheet, entries[called[sheet.name]] if sheet.name in called else SheetMapping())
         for sheet in sheets
     ]
 
@@ -172,7 +190,7 @@ def outline_sheets(
     names = names_from(base, [])
     for _ in range(2):
         first = [outlined(start, names) for start in starts]
-        plain = [_lay_out(outline, names) for outline in first if not outline.spread]
+        plain = [_lay_out(o, names) for o in first if not o.spread or o.table == "sites"]
         names = names_from(base, [layout for outline in plain for layout in outline.layouts])
         if not any(outline.guessed or outline.report.errors for outline in first):
             break

@@ -63,7 +63,7 @@ def _is_stray(first: Outline, one: Layout, second: Outline, other: Layout, names
     """Beside a named sheet, an unnamed one may be a copy or a working, unless it adds a value."""
     if not second.guessed or first.guessed or one.kind or one.beside_sites:
         return False
-    if not (one.values & other.values or TABLES[one.table].naming_key):
+    if not (one.values & other.values or (TABLES[one.table].naming_key and not other.across)):
         return False
     sites = [key for key in other.keys.values() if key.field.refers_to == "sites"]
     known = all(mostly(names.fits(key.field, cell) for cell in set(key.cells)) for key in sites)

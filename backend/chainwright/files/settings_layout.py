@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from chainwright.files.layout import HEADER_WITHIN_ROWS, Column, Layout, filled_rows, unknown
+from chainwright.files.mapping import SheetMapping
 from chainwright.files.sheets import Cells, Raw, is_blank, quoted, shown
 from chainwright.files.vocabulary import field_named, fold
 from chainwright.network.fields import SETTINGS
@@ -16,15 +17,29 @@ def heads_settings(row: list[Raw]) -> bool:
     return "value" in words and not words.isdisjoint(NAME_HEADERS[:2])
 
 
-def _entries(cells: Cells, sheet: str, report: Report) -> Iterator[tuple[Raw, Raw, int]]:
+def settings_columns(row: list[Raw], chosen: SheetMapping) -> dict[str, int]:
+    """Where the `setting` and the `value` stand, as far as this row of headers tells."""
+    picked = [chosen.columns.get(quoted(cell)) for cell in row]
+    words = [fold(shown(c)) if pick is None else "" for c, pick in zip(row, picked, strict=True)]
+    found = {}
+    for name, headers in (("setting", NAME_HEADERS), ("value", ("value",))):
+        if name in picked:
+            found[name] = picked.index(name)
+        elif header := next((header for header in headers if header in words), None):
+            found[name] = words.index(header)
+    return found
+
+
+def _entries(
+    cells: Cells, sheet: str, chosen: SheetMapping, report: Report
+) -> Iterator[tuple[Raw, Raw, int]]:
     """The name, value and row number of each setting, with a header or without, down or across."""
     rows, numbers = filled_rows(cells)
     if not rows:
         return
     for top, row in enumerate(rows[:HEADER_WITHIN_ROWS]):
-        words = [fold(shown(cell)) for cell in row]
-        if "value" in words and (header := next((h for h in NAME_HEADERS if h in words), None)):
-            name, value, width = words.index(header), words.index("value"), len(row)
+        if len(found := settings_columns(row, chosen)) == 2:
+            name, value, width = found["setting"], found["value"], len(row)
             rows, numbers = rows[top + 1 :], numbers[top + 1 :]
             break
     else:
@@ -43,10 +58,10 @@ def _entries(cells: Cells, sheet: str, report: Report) -> Iterator[tuple[Raw, Ra
         yield padded[name], padded[value], number
 
 
-def lay_out_settings(sheet: str, cells: Cells, report: Report) -> Layout:
+def lay_out_settings(sheet: str, cells: Cells, chosen: SheetMapping, report: Report) -> Layout:
     columns: dict[str, Column] = {}
     strangers = []
-    for name, value, number in _entries(cells, sheet, report):
+    for name, value, number in _entries(cells, sheet, chosen, report):
         if is_blank(value):
             continue
         if not (match := field_named("settings", shown(name))):

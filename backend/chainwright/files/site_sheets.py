@@ -2,12 +2,22 @@
 
 from dataclasses import replace
 
+from chainwright.files.footers import is_sum
 from chainwright.files.grids import Strip
+from chainwright.files.headings import headings_of
 from chainwright.files.layout import Column, Layout
 from chainwright.files.names import Names
 from chainwright.files.outlines import Outline, settle_columns
 from chainwright.files.sheets import is_blank, shown
-from chainwright.files.vocabulary import Match, choice_named, field_named, fold, kind_named
+from chainwright.files.unfolding import described, leave_out_totals, unfolded
+from chainwright.files.vocabulary import (
+    Match,
+    choice_named,
+    field_named,
+    fields_mentioned,
+    fold,
+    kind_named,
+)
 from chainwright.network.fields import TABLES
 
 _SUPPLYING = ("farm", "supplier")
@@ -37,6 +47,26 @@ def _elsewhere(header: str, kind: str | None) -> Match | None:
     return None
 
 
+def table_across(outline: Outline) -> str:
+    """The table that a matrix on a sheet of sites belongs to."""
+    return _OWN_TABLE.get(outline.kind or "", "demand")
+
+
+def _find_matrix(outline: Outline, names: Names) -> None:
+    """Weeks or products across. Only for customers does it go without saying what the cells hold."""
+    table, title = table_across(outline), outline.grid.title(outline.top or 0)
+    if outline.chosen.across == "" or (outline.guessed and outline.claimed <= {"site"}):
+        return  # the sheet is that table, if anything
+    said = set(fields_mentioned("supply", title)) & {"unit_cost"}
+    usual = "quantity" if outline.kind == "customer" and not said else None
+    taken = {name.partition(".")[2] for name in outline.claimed if name.startswith(f"{table}.")}
+    for strip, heading in headings_of(outline.open_strips, table, names).items():
+        value = heading.value or usual
+        if value and taken.isdisjoint([value, *heading.keys]) and "site" not in heading.keys:
+            outline.headings[strip] = replace(heading, value=value)
+    outline.spread = list(outline.headings)
+
+
 def find_site_columns(outline: Outline, names: Names) -> None:
     meanings, kinds = outline.meanings, outline.fields["kind"]
     free = [strip for strip in meanings if strip not in outline.corrected]
@@ -59,7 +89,10 @@ def find_site_columns(outline: Outline, names: Names) -> None:
     for strip in outline.open_strips:
         if found := _elsewhere(strip.header, outline.kind):
             meanings[strip] = found
+    _find_matrix(outline, names)
     tables = sorted({name.partition(".")[0] for name in outline.claimed if "." in name})
+    if outline.spread and "product" not in outline.headings[outline.spread[0]].keys:
+        tables.append(table_across(outline))
     for strip in outline.open_strips if tables else ():
         if (found := field_named("demand", strip.header)) and found.name == "product":
             meanings[strip] = replace(found, name=f"{tables[0]}.product")
@@ -73,6 +106,16 @@ def _beside(outline: Outline, table: str, found: dict[str, tuple[Match, Strip]])
     if product := next((name for name in found if name.endswith(".product")), None):
         keys["product"] = found[product]
     values = {name: claim for name, claim in own.items() if name not in keys}
+    grid = outline.grid
+    for name, (_, strip) in values.items():
+        outline.tell("notice", f"This column was read as {name} in {table}.", "", strip.header)
+    if outline.spread and table == table_across(outline):
+        sites = enumerate(map(shown, found["site"][1].cells))
+        rows = [i for i, site in sites if site and not is_sum(site)]
+        columns = unfolded(outline, table, keys | values, outline.headings, rows)
+        outline.tell("notice", f"For {table}, this has {described(outline.headings, list(keys))}")
+        across = next(iter(outline.headings[outline.spread[0]].keys))
+        return Layout(grid.name, table, columns, grid.cells.separator, across, outline.kind, True)
     rows = [
         index
         for index, cells in enumerate(zip(*(s.cells for _, s in values.values()), strict=True))
@@ -83,13 +126,12 @@ def _beside(outline: Outline, table: str, found: dict[str, tuple[Match, Strip]])
         Column(fields[n], [s.cells[row] for row in rows], numbers, m.unit, [s.header] * len(rows))
         for n, (m, s) in (keys | values).items()
     ]
-    for name, (_, strip) in values.items():
-        outline.tell("notice", f"This column was read as {name} in {table}.", "", strip.header)
-    grid = outline.grid
     return Layout(grid.name, table, columns, grid.cells.separator, None, outline.kind, True)
 
 
 def lay_out_sites(outline: Outline) -> list[Layout]:
+    if outline.spread:
+        leave_out_totals(outline)
     grid, found = outline.grid, settle_columns(outline)
     columns = {
         name: Column(outline.fields[name], strip.cells, outline.numbers, match.unit)
@@ -105,5 +147,6 @@ def lay_out_sites(outline: Outline) -> list[Layout]:
         outline.tell("notice", f"The rows were read as sites of the kind {outline.kind}.")
     sites = Layout(grid.name, "sites", list(columns.values()), grid.cells.separator)
     others = dict.fromkeys(name.partition(".")[0] for name in found if "." in name)
+    others |= {table_across(outline): None} if outline.spread else {}
     beside = [_beside(outline, table, found) for table in others if "site" in found]
     return [replace(sites, kind=outline.kind), *beside]

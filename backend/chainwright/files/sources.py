@@ -1,5 +1,6 @@
 """From files to sheets. A file's content tells its kind, because its name may be wrong."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -12,7 +13,13 @@ from chainwright.files.documents import document_sheets, parse_json
 from chainwright.files.kinds import ACCEPTED, refuse_foreign
 from chainwright.files.limits import limit_bytes
 from chainwright.files.sheets import Cells, Sheet, quoted
-from chainwright.files.vocabulary import table_named
+from chainwright.files.vocabulary import (
+    GUIDE_SHEET,
+    is_default_name,
+    is_notes,
+    kind_named,
+    table_named,
+)
 from chainwright.files.workbooks import workbook_sheets
 from chainwright.network.problems import InvalidNetwork, Report, refusal
 
@@ -74,6 +81,46 @@ def files_at(path: Path) -> list[File]:
         raise _unopened(path, error) from None
 
 
+def _lists_sites(name: str) -> bool:
+    match = table_named(name)
+    return match.name == "sites" if match else bool(kind_named(name))
+
+
+def _named(name: str) -> bool:
+    return bool(table_named(name) or kind_named(name))
+
+
+def _is_network(sheets: list[Sheet]) -> bool:
+    tables = {match.name for sheet in sheets if (match := table_named(sheet.name))}
+    return "demand" in tables and any(_lists_sites(sheet.name) for sheet in sheets)
+
+
+def _is_plan(sheets: list[Sheet]) -> bool:
+    """A plan's flows would pass for lanes, and people save it beside the files that it came from."""
+    return len(sheets) > 1 and sheets[0].name == "summary"
+
+
+def _several(files: list[File]) -> InvalidNetwork:
+    names = ", ".join(file.name for file in files[:5])
+    return refusal(f"Several files could be the network: {names}.", "Give one of them.")
+
+
+def _refuse(refused: InvalidNetwork) -> Cells:
+    raise refused
+
+
+def _told_apart(found: dict[File, list[Sheet]]) -> list[Sheet]:
+    """The sheets of all files. One that shares its name takes its file's too."""
+    counts = Counter(sheet.name.casefold() for sheets in found.values() for sheet in sheets)
+    return [
+        sheet
+        if counts[sheet.name.casefold()] == 1 or sheet.name in (file.stem, GUIDE_SHEET)
+        else Sheet(f"{file.stem} - {sheet.name}", sheet.load)
+        for file, sheets in found.items()
+        for sheet in sheets
+    ]
+
+
 @dataclass(frozen=True)
 class _Source:
     """Reads the files of one network, or those of a zip among them."""
@@ -86,25 +133,55 @@ class _Source:
         files = [file for file in files if len(files) == 1 or not file.is_litter]
         if not files:
             raise refusal("There is no file to read.", ACCEPTED)
-        wholes = [file for file in files if file.suffix in (*_WORKBOOKS, ".json", ".zip")]
+        if len(files) == 1:
+            self._limit(files[0].size)
+            return self._table_sheets(files[0])
         tables = [
-            f for f in files if f.suffix in (*_TEXTS, *_WORKBOOKS, ".json") and table_named(f.stem)
+            f for f in files if f.suffix in (*_TEXTS, *_WORKBOOKS, ".json") and _named(f.stem)
         ]
-        if not tables and len(wholes) > 1:
-            names = ", ".join(file.name for file in wholes[:5])
-            raise refusal(f"Several files could be the network: {names}.", "Give one of them.")
-        chosen = files if len(files) == 1 else tables or wholes
-        read = set(chosen)
-        others = [file for file in files if file not in read]
-        self._limit(sum(file.size for file in chosen))
+        wholes = [
+            f for f in files if f.suffix in (*_WORKBOOKS, ".json", ".zip") and f not in tables
+        ]
+        books = [file for file in wholes if file.suffix in _WORKBOOKS]
+        if not tables and not books and len(wholes) > 1:
+            raise _several(wholes)
+        sure = tables or (wholes if len(wholes) == 1 else [])
+        self._limit(size := sum(file.size for file in {*sure, *books}))
+        found = {file: self._table_sheets(file) for file in sure}
+        found |= self._other_books([file for file in books if file not in found], found)
+        sheets = _told_apart(found)
         # A text file under any name may be a table, once the user has said which.
-        size = sum(file.size for file in [*chosen, *(f for f in others if f.suffix in _TEXTS)])
-        return [sheet for file in chosen for sheet in self._table_sheets(file)] + [
+        others = [file for file in files if file not in found]
+        size += sum(file.size for file in others if file.suffix in _TEXTS)
+        return sheets + [
             Sheet(file.stem, partial(self._unnamed_cells, file, size))
             if file.suffix in _TEXTS
             else Sheet(file.name, lambda: Cells([]))
             for file in others
         ]
+
+    def _other_books(
+        self, books: list[File], named: dict[File, list[Sheet]]
+    ) -> dict[File, list[Sheet]]:
+        """Those that add to the files named for tables, as another network or a plan does not."""
+        found: dict[File, list[Sheet]] = {}
+        for file in books:
+            try:
+                found[file] = self._table_sheets(file, among_others=True)
+            except InvalidNetwork as refused:
+                found[file] = [Sheet(file.name, partial(_refuse, refused))]
+        given = {sheet.name for sheets in named.values() for sheet in sheets}
+        found = {
+            file: sheets
+            for file, sheets in found.items()
+            if not (_is_plan(sheets) or given.issuperset(sheet.name for sheet in sheets))
+        }
+        networks = [file for file, sheets in found.items() if _is_network(sheets)]
+        if any(_lists_sites(sheet.name) for sheets in named.values() for sheet in sheets):
+            return {file: sheets for file, sheets in found.items() if file not in networks}
+        if len(networks) > 1:
+            raise _several(networks)
+        return found
 
     def _limit(self, size: int) -> None:
         if not self.nested:
@@ -118,11 +195,14 @@ class _Source:
     def _text_cells(self, file: File, content: bytes) -> Cells:
         return read_delimited(decode(content, file.name, self.report), file.stem)
 
-    def _table_sheets(self, file: File) -> list[Sheet]:
+    def _table_sheets(self, file: File, *, among_others: bool = False) -> list[Sheet]:
         """The sheets of a file that may be named for its table, as “sites.xlsx” with a “Sheet1”."""
         sheets = self._file_sheets(file)
-        if sheets and table_named(file.stem) and not any(table_named(s.name) for s in sheets):
-            return [Sheet(file.stem, sheets[0].load), *sheets[1:]]
+        first = next((s for s in sheets if not is_notes(s.name) and s.name != GUIDE_SHEET), None)
+        if not first or any(_named(sheet.name) for sheet in sheets):
+            return sheets
+        if _named(file.stem) or (among_others and is_default_name(first.name)):
+            return [Sheet(file.stem, s.load) if s is first else s for s in sheets]
         return sheets
 
     def _file_sheets(self, file: File) -> list[Sheet]:
@@ -157,5 +237,5 @@ class _Source:
 
 
 def sheets_of(files: Sequence[File], report: Report) -> list[Sheet]:
-    """The sheets of the files that are named for tables, or else of the one whole network."""
+    """The sheets of all the files that may hold tables of one network."""
     return _Source(report, Unpacking()).sheets(files)

@@ -3,41 +3,57 @@
 import hashlib
 import json
 from collections.abc import Iterable
+from dataclasses import replace
 
 from chainwright.files.grids import Grid, Strip
-from chainwright.files.mapping import ColumnSurvey, SheetSurvey
+from chainwright.files.mapping import OTHER_FIELDS, ColumnSurvey, SheetSurvey, Survey
 from chainwright.files.names import is_period
 from chainwright.files.outlines import Outline
-from chainwright.files.settings_layout import NAME_HEADERS
+from chainwright.files.settings_layout import settings_columns
 from chainwright.files.sheets import Cells, Sheet, quoted
-from chainwright.files.vocabulary import fold, nearest_field, timeless
-from chainwright.network.problems import InvalidNetwork
+from chainwright.files.vocabulary import GUIDE_SHEET, nearest_field, timeless
+from chainwright.network.problems import InvalidNetwork, Report
 
 _EXAMPLES = 3
 
 
-def grid_of(sheet: Sheet) -> Grid:
-    """The top of a sheet, which is empty if it cannot be loaded."""
+def grid_of(sheet: Sheet, most_rows: int | None = None) -> Grid:
+    """A sheet or its top, which is empty if it cannot be loaded."""
     try:
         cells = sheet.load()
     except InvalidNetwork:
         cells = Cells([])
-    return Grid(sheet.name, Cells(cells.rows[:1000]))
+    return Grid(sheet.name, replace(cells, rows=cells.rows[:most_rows]))
 
 
-def shape(grids: Iterable[Grid]) -> str:
+def shape(sheets: Iterable[Sheet]) -> str:
     def headers(grid: Grid) -> list[str]:
-        row = grid.opening[grid.wide_rows[0]] if grid.rows else []
+        row = grid.opening[grid.wide_rows[0]]
         return sorted({timeless(quoted(cell)) for cell in row if not is_period(cell)} - {""})
 
-    sheets = sorted((timeless(grid.name), headers(grid)) for grid in grids)
-    return hashlib.sha256(json.dumps(sheets).encode()).hexdigest()[:32]
+    # A marked workbook gains a guide and loses its empty sheets, and is still the same file.
+    grids = [grid_of(sheet, 1000) for sheet in sheets if sheet.name != GUIDE_SHEET]
+    outline = sorted((timeless(grid.name), headers(grid)) for grid in grids if grid.rows)
+    return hashlib.sha256(json.dumps(outline).encode()).hexdigest()[:32]
 
 
-def _field(outline: Outline, strip: Strip) -> str | None:
+def has_unknowns(survey: Survey, report: Report) -> bool:
+    """Whether a sheet or column was left out with no notice to say why, as notes and totals have."""
+    doubted = {p.sheet for p in report.problems if p.severity != "notice"}
+    explained = {(p.sheet, p.column or "") for p in report.problems if p.severity == "notice"}
+    return any(sheet.name in doubted for sheet in survey.sheets if not sheet.table) or any(
+        column.examples and (sheet.name, column.header) not in explained
+        for sheet in survey.sheets
+        if sheet.table not in (None, "settings")
+        for column in sheet.columns
+        if not (column.field or column.across)
+    )
+
+
+def _field(outline: Outline, strip: Strip, top: int) -> str | None:
     if outline.table == "settings":
-        word = fold(strip.header)
-        return "setting" if word in NAME_HEADERS else "value" if word == "value" else None
+        found = settings_columns(outline.grid.rows[top], outline.chosen)
+        return next((name for name, at in found.items() if at == strip.position), None)
     match = outline.meanings.get(strip) if outline.table else None
     return match.name if match else None
 
@@ -51,7 +67,7 @@ def sheet_survey(outline: Outline) -> SheetSurvey:
     absent = [name for name in outline.fields if name not in outline.claimed]
     columns = []
     for strip in grid.strips(top) if top is not None else ():
-        field = _field(outline, strip)
+        field = _field(outline, strip, top or 0)
         unexplained = table not in (None, "settings") and not field and strip not in spread
         if strip.header or not strip.empty:
             columns.append(
@@ -75,4 +91,5 @@ def sheet_survey(outline: Outline) -> SheetSurvey:
         value=outline.value if table else None,
         rows=0 if top is None else len(grid.rows) - top - 1,
         columns=columns,
+        other_fields=list(OTHER_FIELDS.get(table or "", ())) if table != "lanes" or spread else [],
     )

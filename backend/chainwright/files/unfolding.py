@@ -1,15 +1,17 @@
 """Turns a matrix into a long table, with a row for each filled cell."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from chainwright.files.footers import FOOTNOTE
 from chainwright.files.grids import DASHES, Strip
+from chainwright.files.headings import ENDS, Heading
 from chainwright.files.layout import Column, Layout
-from chainwright.files.matrices import ENDS
 from chainwright.files.names import Names, count_in
 from chainwright.files.outlines import Outline, settle_columns
 from chainwright.files.sheets import Raw, is_blank, quoted, shown
-from chainwright.files.vocabulary import is_total, loose, unit_in
+from chainwright.files.tableaus import END_OF, lay_out_margins, margin_rows
+from chainwright.files.vocabulary import Match, is_total, loose, unit_in
+from chainwright.network.fields import TABLES
 from chainwright.network.problems import Problem, Severity
 from chainwright.wording import listing
 
@@ -21,6 +23,7 @@ def _data_rows(outline: Outline, keys: Sequence[Strip], names: Names) -> list[in
         {c for c in set(strip.cells) if is_total(shown(c)) and loose(shown(c)) not in named}
         for strip in keys
     ]
+    margins = margin_rows(keys[0], names) if keys and outline.across in ENDS else {}
     kept: list[int] = []
 
     def tell(index: int, severity: Severity, message: str, remedy: str = "") -> None:
@@ -28,6 +31,8 @@ def _data_rows(outline: Outline, keys: Sequence[Strip], names: Names) -> list[in
         outline.report.add(Problem(severity, message, remedy, *place))
 
     for index, labels in enumerate(zip(*(strip.cells for strip in keys), strict=True)):
+        if index in margins:
+            continue
         if any(label in found for label, found in zip(labels, totals, strict=True)):
             tell(index, "notice", "This row of totals was left out.")
         elif all(is_blank(strip.cells[index]) for strip in outline.spread):
@@ -42,53 +47,94 @@ def _data_rows(outline: Outline, keys: Sequence[Strip], names: Names) -> list[in
     return kept if keys else list(range(len(outline.numbers)))
 
 
-def _filled_cells(
-    outline: Outline, rows: list[int], other_end: Strip | None
-) -> list[tuple[int, Strip]]:
-    def gives_row(index: int, strip: Strip) -> bool:
-        cell = strip.cells[index]
-        if isinstance(cell, str) and (not cell.strip() or cell.strip() in DASHES):
-            return False
-        if other_end and cell in (0, "0"):  # the diagonal of a square matrix
-            return loose(shown(other_end.cells[index])) != loose(strip.header)
-        return True
-
-    return [(row, strip) for row in rows for strip in outline.spread if gives_row(row, strip)]
+def _is_gap(cell: Raw) -> bool:
+    return isinstance(cell, str) and (not (text := cell.strip()) or text in DASHES)
 
 
-def unfold(outline: Outline, table: str, across: str, value: str, names: Names) -> Layout:
-    fields, grid = outline.fields, outline.grid
+def _filled_rows(strips: list[Strip], rows: Sequence[int], other_end: Strip | None) -> set[int]:
+    filled = {row for strip in strips for row in rows if not _is_gap(strip.cells[row])}
+    if other_end:  # the diagonal of a square matrix
+        zeros = [row for row in filled if strips[0].cells[row] in (0, "0")]
+        site = loose(strips[0].header)
+        filled -= {row for row in zeros if loose(shown(other_end.cells[row])) == site}
+    return filled
+
+
+def unfolded(
+    outline: Outline,
+    table: str,
+    left: Mapping[str, tuple[Match, Strip]],
+    headings: Mapping[Strip, Heading],
+    rows: Sequence[int],
+) -> list[Column]:
+    """The long table's columns. Those across that have the same keys share a row of it."""
+    fields = TABLES[table].fields
+    groups: dict[object, dict[str | None, Strip]] = {}
+    for strip, heading in headings.items():
+        group = groups.setdefault(frozenset(heading.keys.items()), {})
+        if group.setdefault(heading.value, strip) is not strip:
+            message = f"This says the same as “{group[heading.value].header}”."
+            outline.tell("error", message, "Leave one out.", strip.header)
+    ends = (left[end][1] for end in ENDS if end in left and outline.across in ENDS)
+    other_end = next(ends, None)
+    spans = [(g, _filled_rows(list(g.values()), rows, other_end)) for g in groups.values()]
+    firsts = [next(iter(group.values())) for group, _ in spans]
+    cells = [(row, n) for row in rows for n, (_, filled) in enumerate(spans) if row in filled]
+    if not cells:
+        return []
+    numbers = [outline.numbers[row] for row, _ in cells]
+    columns = [
+        Column(fields[name], [strip.cells[row] for row, _ in cells], numbers, match.unit)
+        for name, (match, strip) in left.items()
+    ]
+    top, above = [outline.header_row or 0] * len(cells), [firsts[n].header for _, n in cells]
+    for key in headings[firsts[0]].keys:
+        labels = [headings[strip].keys[key] for strip in firsts]
+        columns.append(Column(fields[key], [labels[n] for _, n in cells], top, "", above))
+    for value, unit in {heading.value: heading.unit for heading in headings.values()}.items():
+        strips = [group.get(value) for group, _ in spans]
+        raws = [strip.cells[row] if (strip := strips[n]) else "" for row, n in cells]
+        headers = [strip.header if (strip := strips[n]) else "" for _, n in cells]
+        if len(spans) < len(headings):
+            raws = ["" if _is_gap(raw) else raw for raw in raws]
+        columns.append(Column(fields[value or ""], raws, numbers, unit, headers))
+    return columns
+
+
+def leave_out_totals(outline: Outline) -> None:
     for strip in outline.open_strips:
         if is_total(strip.header):
             outline.tell("notice", "This column of totals was left out.", "", strip.header)
             outline.corrected[strip] = ""
+
+
+def described(headings: Mapping[Strip, Heading], down: Sequence[str]) -> str:
+    values = listing(list(dict.fromkeys(heading.value or "" for heading in headings.values())))
+    across = listing(list(next(iter(headings.values())).keys))
+    keys = f"{listing(list(down))} down, " * bool(down) + f"{across} across"
+    return f"a matrix of {values}, with {keys}. A blank cell or a dash gives no row."
+
+
+def unfold(outline: Outline, table: str, across: str, value: str, names: Names) -> list[Layout]:
+    """The matrix as a long table, and then any tables in its margins."""
+    fields, grid = outline.fields, outline.grid
+    leave_out_totals(outline)
     corner = next(strip for strip in outline.strips if not strip.empty)
     if corner in outline.open_strips and len(corner.sample) == 1:
         outline.corrected[corner] = ""  # the label of the only row, as “Amount”
-    found = settle_columns(outline)
-    keys = {name: strip for name, (_, strip) in found.items() if fields[name].key}
+    left = {name: claim for name, claim in settle_columns(outline).items() if name not in END_OF}
+    keys = {name: strip for name, (_, strip) in left.items() if fields[name].key}
     rows = _data_rows(outline, list(keys.values()), names)
-    other_end = next((keys[end] for end in ENDS if end in keys), None) if across in ENDS else None
-    cells = _filled_cells(outline, rows, other_end)
-    numbers = [outline.numbers[row] for row, _ in cells]
-    headers = [strip.header for _, strip in cells]
 
     def label(raw: Raw) -> Raw:
         counted = count_in(raw) if fields[across].type == "whole" else None
         return raw if counted is None else counted
 
-    labels = {strip: label(strip.raw_header) for strip in outline.spread}
-    columns = [
-        Column(fields[name], [strip.cells[row] for row, _ in cells], numbers, match.unit)
-        for name, (match, strip) in found.items()
-    ]
-    top = [outline.header_row or 0] * len(cells)
     unit = unit_in(corner.header) or unit_in(grid.title(outline.top or 0)) or unit_in(grid.name)
-    columns += [
-        Column(fields[across], [labels[strip] for _, strip in cells], top, "", headers),
-        Column(fields[value], [strip.cells[row] for row, strip in cells], numbers, unit, headers),
-    ]
-    down = f"{listing(list(keys))} down, " if keys else ""
-    message = f"This was read as a matrix of {value}, with {down}{across} across."
-    outline.tell("notice", f"{message} A blank cell or a dash gives no row.")
-    return Layout(grid.name, table, columns if cells else [], grid.cells.separator, across)
+    headings = outline.headings or {
+        strip: Heading({across: label(strip.raw_header)}, value, unit) for strip in outline.spread
+    }
+    columns = unfolded(outline, table, left, headings, rows)
+    outline.tell("notice", f"This was read as {described(headings, list(keys))}")
+    layout = Layout(grid.name, table, columns, grid.cells.separator, across)
+    return [layout, *lay_out_margins(outline, rows, names)]

@@ -28,9 +28,15 @@ _CHOICE_SYNONYMS = {
     "year": "yearly|annual",
     "truck": "lorry|road",
 }
+_MARGINS = dict.fromkeys(("supply", "capacity", "available", "availability"), "supply.capacity")
+_MARGINS |= dict.fromkeys(("demand", "requirement", "required", "need", "order"), "demand.quantity")
 _NAMING = {"name", "id", "code", "list", "data", "site", "location"}
 _TOTAL = re.compile(
     r"(grand |sub-?|row |column )?(totals?|sum|average|avg|mean):?|totals?\b.*|.* total", re.I
+)
+_DEFAULT_NAME = re.compile(
+    r"(?:.* - )?(sheet|tabelle|feuil|feuille|hoja|foglio|blad|planilha|arkusz|data|export) ?\d*",
+    re.I,
 )
 _UNIT = re.compile(r"(.+?)\s*(?:[(\[](.*)[)\]]|(%))", re.DOTALL)
 # "01 sites", "sites (2)", and "Book - sites" as Google Sheets names a download.
@@ -144,6 +150,11 @@ def unit_in(title: str) -> str:
     return (found[1] or found[2]).strip() if found else ""
 
 
+def margin_meant(label: str) -> str | None:
+    """The field that a row or column beside a matrix of lanes holds."""
+    return _MARGINS.get(fold(re.split(r"[(\[]", loose(label))[0].removeprefix("total ")))
+
+
 def is_total(word: str) -> bool:
     return bool(_TOTAL.fullmatch(word[:200]))
 
@@ -163,6 +174,11 @@ def is_header(word: str) -> bool:
     """Whether the word heads a column of any table, or of a matrix as “From\\To” and “Jan” do."""
     parts = re.split(r"[\\/]", re.split(r"[(\[]", word)[0])
     return all(fold(part) in _ANY_HEADER for part in parts) or bool(month_number(word.strip()))
+
+
+def is_default_name(sheet: str) -> bool:
+    """Whether a program gave the sheet its name, as “Sheet1”."""
+    return bool(_DEFAULT_NAME.fullmatch(sheet))
 
 
 def is_notes(word: str) -> bool:

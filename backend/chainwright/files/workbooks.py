@@ -9,6 +9,7 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum
 
 from chainwright.files.kinds import damage_refused, locked
 from chainwright.files.ods_parts import inspect_ods
+from chainwright.files.separators import with_separators
 from chainwright.files.sheets import Cells, Raw, Sheet, Unseen
 from chainwright.files.xls_parts import inspect_xls
 from chainwright.files.xlsx_parts import XlsxParts
@@ -54,8 +55,10 @@ def workbook_sheets(name: str, content: bytes, archive: ZipFile | None) -> list[
         raise locked(name)
     with damage_refused(name):
         book, inspect = _opened(name, content, archive)
-    return [
-        Sheet(sheet.name, partial(_cells, book, inspect, name, sheet.name))
-        for sheet in book.sheets_metadata
-        if sheet.typ == SheetTypeEnum.WorkSheet
-    ]
+    return with_separators(
+        [
+            Sheet(sheet.name, partial(_cells, book, inspect, name, sheet.name))
+            for sheet in book.sheets_metadata
+            if sheet.typ == SheetTypeEnum.WorkSheet
+        ]
+    )

@@ -31,6 +31,15 @@ const options = (names: string[], label = heading) =>
   ));
 const namesOf = (fields: Field[]) => fields.map((field) => field.column);
 
+/** “Demand: quantity” for a field of another table. */
+const fieldLabel = (name: string) => heading(name.replace(".", ": "));
+
+function helpOn(name: string, ours: Field[], tables: Props["tables"]) {
+  const [table, column] = name.split(".");
+  const fields = column ? tables.find((known) => known.name === table)?.fields : ours;
+  return fields?.find((known) => known.column === (column ?? name))?.help;
+}
+
 function Choice(props: {
   label: string;
   value: string;
@@ -107,7 +116,7 @@ function Layout({ sheet, chosen, fields, onChange }: Props & { fields: Field[] }
   );
 }
 
-function Columns({ sheet, chosen, report, fields, onChange }: Props & { fields: Field[] }) {
+function Columns({ sheet, chosen, report, tables, fields, onChange }: Props & { fields: Field[] }) {
   const unknown = unknownColumns(sheet, report);
   function choose(header: string, field: string) {
     const { [header]: _, ...others } = chosen.columns ?? {};
@@ -137,8 +146,10 @@ function Columns({ sheet, chosen, report, fields, onChange }: Props & { fields: 
               >
                 {doubtful && UNDECIDED}
                 <option value="">Leave out</option>
-                {sheet.across && <option value={ACROSS}>One {sheet.across} of the matrix</option>}
-                {options(namesOf(fields))}
+                {(sheet.across || sheet.columns.some(({ across }) => across)) && (
+                  <option value={ACROSS}>One {sheet.across ?? "column"} of the matrix</option>
+                )}
+                {options([...namesOf(fields), ...(sheet.other_fields ?? [])], fieldLabel)}
               </select>
             </td>
             <td>
@@ -147,7 +158,7 @@ function Columns({ sheet, chosen, report, fields, onChange }: Props & { fields: 
                   Did you mean {heading(suggestion)}?
                 </button>
               )}
-              <small>{fields.find((known) => known.column === field)?.help}</small>
+              <small>{helpOn(field, fields, tables)}</small>
             </td>
           </tr>
         );
@@ -203,7 +214,7 @@ export function SheetCard(props: Props) {
               `Its columns: ${sheet.columns.map(({ header }) => header).join(" · ")}`)}
         </small>
       </fieldset>
-      {fields && sheet.columns.length > 0 && <Columns {...props} fields={fields} />}
+      {spec && sheet.columns.length > 0 && <Columns {...props} fields={fields ?? []} />}
     </details>
   );
 }

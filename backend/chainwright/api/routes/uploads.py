@@ -1,10 +1,10 @@
 """Looking at files before they are stored, updating a network, and remembered mappings."""
 
 from dataclasses import replace
-from pathlib import PureWindowsPath
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Depends, HTTPException, Query, Response
+from pydantic import Field
 
 from chainwright.api import schemas, schemas_uploads
 from chainwright.api.context import LatestVersion, Service
@@ -12,8 +12,10 @@ from chainwright.api.describing import describe_network
 from chainwright.api.downloads import download, downloads
 from chainwright.api.network_schema import FILES_DOCUMENTED
 from chainwright.api.parameters import Paged
+from chainwright.api.routes.networks import add_network
 from chainwright.api.uploads import Upload, Uploaded
 from chainwright.files.mapping import Mapping, counterparts
+from chainwright.files.surveys import has_unknowns
 from chainwright.files.vocabulary import misspelt
 from chainwright.network.differences import differences
 from chainwright.network.fields import TABLES
@@ -58,10 +60,32 @@ def _preview(upload: Upload, report: Report) -> dict[str, Any]:
 
 
 def _marked(upload: Upload) -> Response:
-    (name, _), *others = upload.content.files
-    title = "network" if others else PureWindowsPath(name).stem
+    title = upload.name or "network"
     _, report = upload.content.attempt()
     return download(upload.content.marked(report), f"{title} - marked", "xlsx")
+
+
+class Received(schemas.Schema):
+    network: schemas.NetworkDetail | None = Field(description="Null if nothing was stored.")
+    preview: schemas_uploads.Preview | None = Field(description="Null if the network was stored.")
+
+
+@router.post(
+    "/uploads",
+    openapi_extra=FILES_DOCUMENTED,
+    responses={201: {"model": Received, "description": "The network was stored."}},
+)
+def receive_upload(upload: Uploaded, response: Response, service: Service) -> Received:
+    """Stores the network if it has no error and no unknown sheet or column, or else previews it."""
+    content = upload.content
+    checked, report = content.attempt()
+    preview = schemas_uploads.Preview(**_preview(upload, report))
+    if not checked or not preview.survey or has_unknowns(preview.survey, report):
+        return Received(network=None, preview=preview)
+    network = add_network(service, checked, upload.name, f"Read from {content.source}", response)
+    upload.remember(service.database)
+    response.status_code = 201
+    return Received(network=network, preview=None)
 
 
 @router.post("/uploads/preview", openapi_extra=FILES_DOCUMENTED)
