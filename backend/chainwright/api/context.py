@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Annotated
 
-from fastapi import Depends, HTTPException, Request
+from fastapi import Depends, HTTPException, Path, Query, Request
 
 from chainwright.api.shelf import Shelf
 from chainwright.store import networks, runs
@@ -32,11 +32,18 @@ def _latest_version(network_id: str, service: Service) -> Version:
     return networks.latest_version(service.database, network_id)
 
 
+def _version(
+    network_id: str, number: Annotated[int, Path(ge=1, lt=2**31)], service: Service
+) -> Version:
+    return networks.version(service.database, network_id, number)
+
+
 def _run(run_id: str, service: Service) -> Run:
     return runs.get(service.database, run_id)
 
 
 LatestVersion = Annotated[Version, Depends(_latest_version)]
+AnyVersion = Annotated[Version, Depends(_version)]
 AnyRun = Annotated[Run, Depends(_run)]
 
 
@@ -63,3 +70,6 @@ async def _front_run(run: AnyRun) -> Run:
 EndedRun = Annotated[Run, Depends(_ended)]
 EndedSolve = Annotated[Run, Depends(_ended_solve)]
 FrontRun = Annotated[Run, Depends(_front_run)]
+
+Search = Annotated[str, Query(max_length=200, description="Text to look for, in any letter case.")]
+Archived = Annotated[bool, Query(description="List those in the archive, and not the others.")]

@@ -4,6 +4,8 @@ from typing import Any
 
 from chainwright.api import schemas
 from chainwright.network.changes import Change
+from chainwright.store import runs
+from chainwright.store.database import Database
 from chainwright.store.models import Run, Version
 
 _RUN_COLUMNS = [name for name in schemas.Run.model_fields if name in Run.__table__.columns]
@@ -43,6 +45,7 @@ def summarise_network(version: Version, latest_run: Run | None) -> schemas.Netwo
         note=version.note,
         tables=version.table_sizes,
         created_at=version.network.created_at,
+        archived=version.network.archived,
         latest_run=describe_run(latest_run) if latest_run else None,
         **_version_facts(version),
     )
@@ -51,3 +54,8 @@ def summarise_network(version: Version, latest_run: Run | None) -> schemas.Netwo
 def describe_network(version: Version, latest_run: Run | None = None) -> schemas.NetworkDetail:
     report = schemas.ValidationReport(**version.report)
     return schemas.NetworkDetail(**dict(summarise_network(version, latest_run)), report=report)
+
+
+def describe_with_run(database: Database, version: Version) -> schemas.NetworkDetail:
+    latest = runs.latest(database, [version.network_id])
+    return describe_network(version, latest.get(version.network_id))

@@ -3,7 +3,7 @@
 from datetime import datetime
 from typing import Annotated, Any, Generic, Literal, TypeVar
 
-from pydantic import BaseModel, ConfigDict, Discriminator, Field, Tag
+from pydantic import BaseModel, ConfigDict, Discriminator, Field, StringConstraints, Tag
 
 from chainwright.network.changes import Change
 from chainwright.network.fields import LARGEST_NUMBER
@@ -13,6 +13,10 @@ from chainwright.planners.plan import Status
 from chainwright.store.models import RunKind, RunState
 
 Item = TypeVar("Item")
+# One line of a user's text. PostgreSQL cannot store a NUL.
+Label = Annotated[
+    str, StringConstraints(strip_whitespace=True, max_length=200, pattern=r"^[^\x00-\x1f]*$")
+]
 
 
 class Schema(BaseModel):
@@ -208,8 +212,27 @@ class NetworkSummary(Schema):
     currency: str
     unit: str
     created_at: datetime
-    latest_run: Run | None
+    archived: bool
+    latest_run: Run | None = Field(
+        description="The latest that has no changes and is not archived."
+    )
 
 
 class NetworkDetail(NetworkSummary):
     report: ValidationReport
+
+
+class Naming(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+    name: Label | None = None
+
+
+class RunAmendment(Naming):
+    """What is left out stays as it is."""
+
+    archived: bool | None = None
+
+
+class NetworkAmendment(RunAmendment):
+    name: Annotated[Label, StringConstraints(min_length=1)] | None = None

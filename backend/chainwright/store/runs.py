@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from sqlalchemy import delete, func, select, update
+from sqlalchemy import Text, cast, delete, func, select, update
 from sqlalchemy.exc import IntegrityError
 from sqlalchemy.orm import Session
 
@@ -14,11 +14,14 @@ from chainwright.planners.plan import Plan
 from chainwright.store.database import Database, NotFound
 from chainwright.store.models import Point, Result, Run, Version, now
 from chainwright.store.packing import Packed, pack_front, pack_plan, point_id
+from chainwright.store.searching import mentions
 
 _DELETED = "The network has been deleted."
 _NO_PLAN = "No plan was found before the run ended. One may still exist."
 # The others are reached through their parents or their experiments.
 _LISTED = Run.kind.in_(("solve", "pareto")) & Run.experiment_id.is_(None)
+# PostgreSQL cannot compare JSON, but it can compare its text.
+_UNCHANGED = cast(Run.changes, Text) == "[]"
 
 
 def add(session: Session, run: Run, result: Packed) -> Run:
@@ -132,29 +135,39 @@ def get(database: Database, run_id: str) -> Run:
     with database.transaction() as session:
         if run := session.get(Run, run_id):
             return run
-    raise NotFound(f"There is no run “{run_id}”. Its network may have been deleted.")
+    raise NotFound(f"There is no run “{run_id}”. It or its network may have been deleted.")
 
 
-def page(database: Database, network_id: str, offset: int, limit: int) -> tuple[list[Run], int]:
+def page(
+    database: Database,
+    network_id: str,
+    offset: int,
+    limit: int,
+    *,
+    search: str = "",
+    archived: bool = False,
+) -> tuple[list[Run], int]:
     """A network's runs, the newest first."""
+    texts = (Run.name, Run.options["method"].as_string(), Run.headline["summary"].as_string())
     query = (
         select(Run)
         .join(Version)
-        .where(Version.network_id == network_id, _LISTED)
+        .where(Version.network_id == network_id, _LISTED, Run.archived == archived)
+        .where(mentions(search, *texts))
         .order_by(Run.created_at.desc(), Run.id)
     )
     return database.page(query, offset, limit)
 
 
 def latest(database: Database, network_ids: Sequence[str]) -> dict[str, Run]:
-    """The newest run of each of the networks that has one."""
+    """The newest run of each of the networks, leaving out what-ifs and the archive."""
     rank = func.row_number().over(
         partition_by=Version.network_id, order_by=(Run.created_at.desc(), Run.id)
     )
     ranked = (
         select(Run.id, rank.label("rank"))
         .join(Version)
-        .where(Version.network_id.in_(network_ids), _LISTED)
+        .where(Version.network_id.in_(network_ids), _LISTED, _UNCHANGED, ~Run.archived)
         .subquery()
     )
     query = select(Run).join(ranked, ranked.c.id == Run.id).where(ranked.c.rank == 1)
@@ -183,3 +196,18 @@ def request_stop(database: Database, run_id: str) -> None:
             this.where(Run.state == "queued").values(state="stopped", finished_at=now())
         )
         session.execute(this.where(Run.state == "running").values(stop_requested=True))
+
+
+def amend(database: Database, run_id: str, columns: dict[str, Any]) -> None:
+    if columns:
+        with database.transaction() as session:
+            session.execute(update(Run).where(Run.id == run_id).values(columns))
+
+
+def remove(database: Database, run_id: str) -> None:
+    """Its studies and points go with it. A run that went on from any of these is a run of its own."""
+    points = select(Run.id).where(Run.parent_id == run_id, Run.kind == "point")
+    successors = (Run.kind == "solve") & ((Run.parent_id == run_id) | Run.parent_id.in_(points))
+    with database.transaction() as session:
+        session.execute(update(Run).where(successors).values(parent_id=None))
+        session.execute(delete(Run).where(Run.id == run_id))

@@ -8,16 +8,18 @@ type Mapping = Schema["Mapping"];
 type UpdateQuery = NonNullable<operations["update_network"]["parameters"]["query"]>;
 export type UpdateMode = UpdateQuery["mode"];
 type Paging = { offset: number; limit: number };
+type Finding = Paging & { search?: string; archived?: boolean };
 
 const ofNetwork = (network_id: string) => ({ path: { network_id } });
 const ofRun = (run_id: string) => ({ path: { run_id } });
+const ofVersion = (network_id: string, number: number) => ({ path: { network_id, number } });
 const ofStudy = (run_id: string, name: string) => ({ path: { run_id, name } });
 
 export const planners = () => answer(api.GET("/api/v1/planners"));
 export const formatTables = () => answer(api.GET("/api/v1/format"));
 export const samples = () => answer(api.GET("/api/v1/samples"));
 
-export const networks = (query: Paging) =>
+export const networks = (query: Finding) =>
   answer(api.GET("/api/v1/networks", { params: { query } }));
 export const network = (id: string) =>
   answer(api.GET("/api/v1/networks/{network_id}", { params: ofNetwork(id) }));
@@ -27,6 +29,38 @@ export const deleteNetwork = (id: string) =>
   answer(api.DELETE("/api/v1/networks/{network_id}", { params: ofNetwork(id) }));
 export const addSample = (name: string) =>
   answer(api.POST("/api/v1/samples/{name}/networks", { params: { path: { name } } }));
+
+export const amendNetwork = (id: string, body: Schema["NetworkAmendment"]) =>
+  answer(api.PATCH("/api/v1/networks/{network_id}", { params: ofNetwork(id), body }));
+export const copyNetwork = (id: string, body: Schema["Naming"]) =>
+  answer(api.POST("/api/v1/networks/{network_id}/copy", { params: ofNetwork(id), body }));
+
+export const checkEdit = (id: string, body: Schema["Edit"]) =>
+  answer(api.POST("/api/v1/networks/{network_id}/edits/check", { params: ofNetwork(id), body }));
+export const carryOver = (id: string, body: Schema["Edit"]) =>
+  answer(
+    api.POST("/api/v1/networks/{network_id}/edits/carry-over", { params: ofNetwork(id), body }),
+  );
+export const saveEdit = (id: string, body: Schema["NotedEdit"]) =>
+  answer(api.POST("/api/v1/networks/{network_id}/versions", { params: ofNetwork(id), body }));
+export const versions = (id: string, query: Paging) =>
+  answer(
+    api.GET("/api/v1/networks/{network_id}/versions", { params: { ...ofNetwork(id), query } }),
+  );
+export function tableCells(network_id: string, number: number, table: string) {
+  const params = { path: { network_id, number, table } };
+  return answer(
+    api.GET("/api/v1/networks/{network_id}/versions/{number}/tables/{table}", { params }),
+  );
+}
+export function differences(id: string, since: number, number: number) {
+  const params = { ...ofVersion(id, number), query: { since } };
+  return answer(api.GET("/api/v1/networks/{network_id}/versions/{number}/differences", { params }));
+}
+export function restoreVersion(id: string, number: number, based_on: number) {
+  const request = { params: ofVersion(id, number), body: { based_on } };
+  return answer(api.POST("/api/v1/networks/{network_id}/versions/{number}/restore", request));
+}
 
 function multipart(files: File[], mapping?: Mapping) {
   const form = new FormData();
@@ -61,7 +95,7 @@ export const mappings = (query: Paging) =>
 export const forgetMapping = (shape: string) =>
   answer(api.DELETE("/api/v1/mappings/{shape}", { params: { path: { shape } } }));
 
-export const runs = (id: string, query: Paging) =>
+export const runs = (id: string, query: Finding) =>
   answer(api.GET("/api/v1/networks/{network_id}/runs", { params: { ...ofNetwork(id), query } }));
 export const solve = (id: string, body: Options) =>
   answer(api.POST("/api/v1/networks/{network_id}/runs", { params: ofNetwork(id), body }));
@@ -70,6 +104,16 @@ export function drawFront(id: string, options: Schema["FrontOptions"]) {
   return answer(api.POST("/api/v1/networks/{network_id}/runs", { params: ofNetwork(id), body }));
 }
 export const run = (id: string) => answer(api.GET("/api/v1/runs/{run_id}", { params: ofRun(id) }));
+export const amendRun = (id: string, body: Schema["RunAmendment"]) =>
+  answer(api.PATCH("/api/v1/runs/{run_id}", { params: ofRun(id), body }));
+export const copyRun = (id: string, query: { latest?: boolean }, body: Schema["Naming"] = {}) =>
+  answer(api.POST("/api/v1/runs/{run_id}/copy", { params: { ...ofRun(id), query }, body }));
+export const deleteRun = (id: string) =>
+  answer(api.DELETE("/api/v1/runs/{run_id}", { params: ofRun(id) }));
+export const solveWhatIf = (what_if_id: string, body: Options) =>
+  answer(
+    api.POST("/api/v1/what-ifs/{what_if_id}/runs", { params: { path: { what_if_id } }, body }),
+  );
 export const stop = (id: string) =>
   answer(api.POST("/api/v1/runs/{run_id}/stop", { params: ofRun(id) }));
 export const keepSearching = (id: string, body: Options) =>

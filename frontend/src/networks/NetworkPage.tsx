@@ -1,4 +1,4 @@
-import { CircleCheck, History, TriangleAlert } from "lucide-preact";
+import { CircleCheck, History, Pencil, TriangleAlert } from "lucide-preact";
 import { useEffect } from "preact/hooks";
 import { useLocation } from "preact-iso";
 import * as calls from "../api/calls";
@@ -7,6 +7,8 @@ import type { Schema } from "../api/client";
 import { useLoad } from "../api/hooks";
 import { Blocks } from "../blocks/Blocks";
 import { preloadPlotly } from "../blocks/plotly";
+import { useDraft } from "../editor/drafts";
+import { Editor } from "../editor/Editor";
 import { Experiments } from "../experiments/Experiments";
 import { counted } from "../format";
 import { hasPlan } from "../runs/describe";
@@ -19,6 +21,7 @@ import { NetworkActions } from "./NetworkActions";
 import { NetworkTables } from "./NetworkTables";
 import { Problems } from "./Problems";
 import { RunList } from "./RunList";
+import { Versions } from "./Versions";
 
 type Network = Schema["NetworkDetail"];
 
@@ -79,11 +82,15 @@ function Loaded({
   const planner = usePlanner(network.planner);
   const here = `/networks/${network.id}`;
   const problems = network.report.problems.length;
+  const [unsaved] = useDraft(network).tables;
+  const table = address.tab === "tables" && address.table ? `/${address.table}` : "";
   const tabs = [
     { name: "overview", title: "Overview", href: here },
     { name: "tables", title: "Tables", href: `${here}/tables` },
-    { name: "problems", title: "Problems", href: `${here}/problems`, count: problems },
+    { name: "edit", title: "Edit", href: `${here}/edit${table}` },
     { name: "update", title: "Update", href: `${here}/update` },
+    { name: "problems", title: "Problems", href: `${here}/problems`, count: problems },
+    { name: "history", title: "History", href: `${here}/history` },
     { name: "runs", title: "Runs", href: `${here}/runs` },
     { name: "what-ifs", title: "What-ifs", href: `${here}/what-ifs` },
     { name: "experiments", title: "Sweeps and races", href: `${here}/experiments` },
@@ -92,6 +99,7 @@ function Loaded({
   const detail = (
     <>
       <span class="badge">{planner.title}</span>
+      {network.archived && <span class="badge wary">Archived</span>}
       {planner.question}
       {network.version > 1 && (
         <span>
@@ -103,10 +111,23 @@ function Loaded({
   return (
     <>
       <Heading title={network.name} detail={detail}>
-        <NetworkActions network={network} />
+        <NetworkActions network={network} onAmended={reload} />
       </Heading>
       <Tabs label="Views of the network" tabs={tabs} current={tab} />
-      {tab === "update" ? (
+      {unsaved && tab !== "edit" && (
+        <p class="callout wary">
+          <Pencil size={18} />
+          <span>
+            You have edits that are not saved, and no run will see them until they are.{" "}
+            <a href={`${here}/edit/${unsaved}`}>Go back to them</a>
+          </span>
+        </p>
+      )}
+      {tab === "edit" ? (
+        <Editor network={network} table={address.table} onStored={reload} />
+      ) : tab === "history" ? (
+        <Versions network={network} chosen={address.table} onStored={reload} />
+      ) : tab === "update" ? (
         <UpdateTables
           network={network}
           onStored={() => {

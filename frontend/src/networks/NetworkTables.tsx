@@ -10,7 +10,7 @@ import { Tabs } from "../ui/Tabs";
 type Props = { network: Schema["NetworkDetail"]; table: string };
 
 /** Where demand has a unit of its own, some tables mix the two, and so name neither. */
-function unitsOf({ network, table }: Props, demandUnit: string) {
+export function unitsOf({ network, table }: Props, demandUnit: string) {
   if (demandUnit && table === "demand") return { ...network, unit: demandUnit };
   return demandUnit && ["sites", "storage"].includes(table) ? { ...network, unit: "" } : network;
 }

@@ -4,6 +4,7 @@ import { useLocation } from "preact-iso";
 import * as calls from "../api/calls";
 import { isActive, type Schema } from "../api/client";
 import { useAction, useLoad } from "../api/hooks";
+import { useFinder } from "../ui/Finder";
 import { Heading, Page } from "../ui/Page";
 import { Alert, Await } from "../ui/States";
 import { ChooseAgain, describeFiles, held } from "../uploads/DropZone";
@@ -52,11 +53,17 @@ function Welcome() {
 
 export function NetworksPage() {
   const { route } = useLocation();
-  const [offset, setOffset] = useState(0);
+  const finder = useFinder(PAGE_SIZE);
   const [sent, setSent] = useState("");
   const networks = useLoad(
-    `${offset}`,
-    () => calls.networks({ offset, limit: PAGE_SIZE }),
+    finder.key,
+    async () => {
+      const page = await calls.networks(finder.query);
+      const { search, archived } = finder.query;
+      const inArchive = async () =>
+        (await calls.networks({ offset: 0, limit: 1, archived: true })).total;
+      return { ...page, firstVisit: !(page.total || search || archived || (await inArchive())) };
+    },
     (page) => page.items.some((network) => isActive(network.latest_run?.state)),
   );
   const [doubtful, setDoubtful] = useState<Doubtful>();
@@ -101,10 +108,10 @@ export function NetworksPage() {
       <Await loaded={networks}>
         {(page) => (
           <>
-            {page.total ? (
+            {!page.firstVisit ? (
               <>
                 <Heading title="Networks" detail="Open one to solve it, or to read its plans." />
-                <NetworkList page={page} onMove={setOffset} />
+                <NetworkList page={page} finder={finder} />
               </>
             ) : (
               <Welcome />

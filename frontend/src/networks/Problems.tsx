@@ -8,7 +8,7 @@ import { headers, Table } from "../ui/Table";
 type Report = { problems: Schema["NetworkProblem"][]; unlisted: number };
 
 const PAGE_SIZE = 50;
-const TONES = { error: "bad", warning: "wary", notice: "busy" };
+export const TONES = { error: "bad", warning: "wary", notice: "busy" };
 const COLUMNS = ["Kind", "Sheet", "Row", "Column", "Value", "Problem and remedy"];
 
 export function Problems({ problems, unlisted }: Report) {

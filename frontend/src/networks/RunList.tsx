@@ -1,37 +1,79 @@
-import { Play } from "lucide-preact";
+import { Columns3 } from "lucide-preact";
 import { useState } from "preact/hooks";
+import { useLocation } from "preact-iso";
 import * as calls from "../api/calls";
 import { usePlanner } from "../api/catalogue";
-import { isActive, type Schema } from "../api/client";
+import { isActive, type Run, type Schema } from "../api/client";
 import { useLoad } from "../api/hooks";
 import { duration, moment } from "../format";
-import { methodTitle } from "../runs/describe";
+import { hasPlan, methodTitle } from "../runs/describe";
 import { RunBadge } from "../runs/RunBadge";
 import { RunResult } from "../runs/RunResult";
+import { Finder, NoneFound, useFinder } from "../ui/Finder";
 import { Pager } from "../ui/Pager";
-import { Await, Empty } from "../ui/States";
+import { Await } from "../ui/States";
 import { headers, Table } from "../ui/Table";
 
+const titleOf = (run: Run) => run.name || moment(run.created_at);
+
+function originOf(run: Run): string {
+  const version = `Version ${run.version}${run.version < run.latest_version ? ", out of date" : ""}`;
+  const [first, ...more] = run.changes_in_words;
+  const changes = more.length ? `${first}, and ${more.length} more` : first;
+  const parts = [run.name && moment(run.created_at), run.latest_version > 1 && version, changes];
+  return parts.filter(Boolean).join(" · ");
+}
+
 export function RunList({ network }: { network: Schema["NetworkDetail"] }) {
+  const { route } = useLocation();
   const planner = usePlanner(network.planner);
-  const [offset, setOffset] = useState(0);
+  const finder = useFinder(15);
+  const [chosen, setChosen] = useState<string[]>([]);
   const runs = useLoad(
-    `${offset}`,
-    () => calls.runs(network.id, { offset, limit: 15 }),
+    finder.key,
+    () => calls.runs(network.id, finder.query),
     (page) => page.items.some((run) => isActive(run.state)),
   );
+  const toggle = (id: string) =>
+    setChosen(chosen.includes(id) ? chosen.filter((other) => other !== id) : [...chosen, id]);
   const numeric = [planner.objectives.length ? "Result" : planner.objective, "Time"];
+  const head = headers(["Compare", "Run", "Outcome", "Method", ...numeric], numeric);
   return (
     <Await loaded={runs}>
-      {(page) =>
-        page.total ? (
-          <div class="card">
-            <Table label="Runs" head={headers(["Run", "Outcome", "Method", ...numeric], numeric)}>
+      {(page) => (
+        <div class="card">
+          <Finder noun="runs" finder={finder}>
+            <span class="actions">
+              <span class="muted">
+                {chosen.length < 2 ? "Tick two or more" : `${chosen.length} ticked`}
+              </span>
+              <button
+                type="button"
+                class="button primary"
+                aria-disabled={chosen.length < 2}
+                onClick={() => chosen.length > 1 && route(`/compare?runs=${chosen.join(",")}`)}
+              >
+                <Columns3 size={16} />
+                Compare
+              </button>
+            </span>
+          </Finder>
+          {page.total ? (
+            <Table label="Runs" head={head}>
               {page.items.map((run) => (
                 <tr key={run.id}>
-                  <td>
-                    <a href={`/runs/${run.id}`}>{moment(run.created_at)}</a>
-                    {network.version > 1 && <small>Version {run.version}</small>}
+                  <td class="tick">
+                    <input
+                      type="checkbox"
+                      aria-label={`Compare ${titleOf(run)}`}
+                      disabled={!hasPlan(run)}
+                      checked={chosen.includes(run.id)}
+                      onChange={() => toggle(run.id)}
+                    />
+                  </td>
+                  <td class="run-name">
+                    <a href={`/runs/${run.id}`}>{titleOf(run)}</a>
+                    <small>{originOf(run)}</small>
                   </td>
                   <td>
                     <RunBadge run={run} />
@@ -44,14 +86,12 @@ export function RunList({ network }: { network: Schema["NetworkDetail"] }) {
                 </tr>
               ))}
             </Table>
-            <Pager {...page} onMove={setOffset} />
-          </div>
-        ) : (
-          <Empty icon={Play} title="No runs yet">
-            <p>Press Solve to find the best plan. Every run is kept here.</p>
-          </Empty>
-        )
-      }
+          ) : (
+            <NoneFound finder={finder}>No runs yet. Press Solve to find the best plan.</NoneFound>
+          )}
+          <Pager {...page} onMove={finder.move} />
+        </div>
+      )}
     </Await>
   );
 }

@@ -10,6 +10,7 @@ import { hasPlan } from "./describe";
 import { LiveSearch } from "./LiveSearch";
 import { NoPlan } from "./NoPlan";
 import { Plan } from "./Plan";
+import { RunOrigin } from "./RunOrigin";
 
 function titleOf(run?: Run): string {
   if (run?.front) return "Front";
@@ -26,12 +27,15 @@ export function RunPage({ id, tab }: { id: string; tab?: string }) {
   useEffect(preloadPlotly, []);
   const run = loaded.data;
   const trail = run ? [{ title: run.network_name, href: `/networks/${run.network_id}` }] : [];
+  if (run?.experiment_id)
+    trail.push({ title: "Experiment", href: `/experiments/${run.experiment_id}` });
   if (run?.kind === "point") trail.push({ title: "Front", href: `/runs/${run.parent_id}` });
   return (
     <Page title={titleOf(run)} trail={trail}>
       <p class="unseen" role="status">
         {run && !isActive(run.state) && "The search has ended."}
       </p>
+      {run && <RunOrigin run={run} onAmended={loaded.reload} />}
       <Await loaded={loaded}>
         {(run) => {
           if (run.front && (run.front.plans || isActive(run.state))) {

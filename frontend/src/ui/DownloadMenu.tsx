@@ -2,7 +2,13 @@ import { ChevronDown, Download } from "lucide-preact";
 import { useEffect, useRef } from "preact/hooks";
 import type { Link } from "./Page";
 
-export function DownloadMenu({ files }: { files: (Link & { note: string })[] }) {
+export function DownloadMenu({
+  files,
+  label = "Download",
+}: {
+  files: (Link & { note: string })[];
+  label?: string;
+}) {
   const menu = useRef<HTMLDetailsElement>(null);
   useEffect(() => {
     const details = menu.current as HTMLDetailsElement;
@@ -24,7 +30,7 @@ export function DownloadMenu({ files }: { files: (Link & { note: string })[] }) 
     <details class="menu" ref={menu}>
       <summary class="button">
         <Download size={16} />
-        Download
+        {label}
         <ChevronDown size={14} />
       </summary>
       <div>

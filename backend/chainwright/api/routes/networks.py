@@ -10,8 +10,8 @@ from starlette.concurrency import run_in_threadpool
 from chainwright import files
 from chainwright.api import schemas, schemas_views
 from chainwright.api.boards import csv_download, row_page
-from chainwright.api.context import API, LatestVersion, Parts, Service
-from chainwright.api.describing import describe_network, summarise_network
+from chainwright.api.context import API, Archived, LatestVersion, Parts, Search, Service
+from chainwright.api.describing import describe_network, describe_with_run, summarise_network
 from chainwright.api.downloads import download, downloads
 from chainwright.api.network_schema import UPLOAD_DOCUMENTED
 from chainwright.api.parameters import Paged, Sorted
@@ -22,6 +22,8 @@ from chainwright.network.problems import refusal
 from chainwright.store import networks, runs
 
 router = APIRouter(tags=["networks"])
+
+NetworkFormat = Annotated[Literal["xlsx", "zip", "json"], Query(alias="format")]
 
 _HOW_TO_UPLOAD = "Send the network as application/json, or as files in the multipart field “file”."
 
@@ -77,9 +79,13 @@ def create_network_from_sample(
 
 
 @router.get("/networks")
-def list_networks(paging: Paged, service: Service) -> schemas.Page[schemas.NetworkSummary]:
-    """The networks, the newest first."""
-    versions, total = networks.page(service.database, paging.offset, paging.limit)
+def list_networks(
+    paging: Paged, service: Service, search: Search = "", archived: Archived = False
+) -> schemas.Page[schemas.NetworkSummary]:
+    """The networks, the newest first. `search` looks in their names and planners."""
+    versions, total = networks.page(
+        service.database, paging.offset, paging.limit, search=search, archived=archived
+    )
     latest = runs.latest(service.database, [version.network_id for version in versions])
     items = [summarise_network(version, latest.get(version.network_id)) for version in versions]
     return schemas.Page(**paging.around(items, total))
@@ -88,8 +94,7 @@ def list_networks(paging: Paged, service: Service) -> schemas.Page[schemas.Netwo
 @router.get("/networks/{network_id}")
 def get_network(version: LatestVersion, service: Service) -> schemas.NetworkDetail:
     """A network, with the warnings and notices from reading it."""
-    latest = runs.latest(service.database, [version.network_id])
-    return describe_network(version, latest.get(version.network_id))
+    return describe_with_run(service.database, version)
 
 
 @router.delete("/networks/{network_id}", status_code=204, response_class=Response)
@@ -102,11 +107,11 @@ def delete_network(network_id: str, service: Service) -> None:
 def export_network(
     version: LatestVersion,
     service: Service,
-    extension: Annotated[Literal["xlsx", "zip", "json"], Query(alias="format")] = "xlsx",
+    extension: NetworkFormat = "xlsx",
 ) -> Response:
     """The network as a workbook, a zip of CSV files, or JSON."""
-    content = files.network_bytes(service.shelf.network(version.source), extension)
-    return download(content, version.network.name, extension)
+    network = networks.as_named(service.shelf.network(version.source), version)
+    return download(files.network_bytes(network, extension), version.network.name, extension)
 
 
 @router.get("/networks/{network_id}/tables/{table}")

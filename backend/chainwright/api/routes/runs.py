@@ -2,7 +2,8 @@
 
 import asyncio
 import time
-from typing import Annotated, Literal
+from dataclasses import replace
+from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Body, Header, Query, Response
 from sse_starlette import EventSourceResponse
@@ -10,7 +11,17 @@ from starlette.concurrency import run_in_threadpool
 
 from chainwright import files
 from chainwright.api import schemas
-from chainwright.api.context import API, AnyRun, EndedRun, EndedSolve, LatestVersion, Parts, Service
+from chainwright.api.context import (
+    API,
+    AnyRun,
+    Archived,
+    EndedRun,
+    EndedSolve,
+    LatestVersion,
+    Parts,
+    Search,
+    Service,
+)
 from chainwright.api.describing import describe_run
 from chainwright.api.downloads import download, downloads
 from chainwright.api.events import run_events
@@ -18,8 +29,8 @@ from chainwright.api.parameters import Paged
 from chainwright.engine.fronts import front_method
 from chainwright.planners import get_planner
 from chainwright.planners.options import FrontOptions, Options
-from chainwright.store import runs
-from chainwright.store.models import Run
+from chainwright.store import networks, runs
+from chainwright.store.models import Run, Source, Version
 from chainwright.store.packing import json_of, unpack_front
 from chainwright.views.report import front_report, plan_report
 
@@ -35,6 +46,23 @@ def _announced(service: Parts, run: Run, response: Response) -> schemas.Run:
     return describe_run(run)
 
 
+def queue_run(
+    service: Parts,
+    version: Version,
+    source: Source,
+    options: Options | FrontOptions,
+    response: Response,
+    **columns: Any,
+) -> schemas.Run:
+    if isinstance(options, FrontOptions):
+        front_method(service.shelf.checked(source), options)
+        run = runs.queue_front(service.database, version, options, **columns)
+    else:
+        get_planner(version.planner).check_options(options)
+        run = runs.queue_solve(service.database, version, options, **columns)
+    return _announced(service, run, response)
+
+
 @router.post("/networks/{network_id}/runs", status_code=202)
 def create_run(
     version: LatestVersion,
@@ -44,14 +72,8 @@ def create_run(
 ) -> schemas.Run:
     """Queues a solve of the network, or with `kind: "pareto"` a front. Every option has a default."""
     given = request.model_dump(exclude={"kind"}) if request else {}
-    if isinstance(request, schemas.FrontRequest):
-        front_method(service.shelf.checked(version.source), request)
-        run = runs.queue_front(service.database, version, FrontOptions.model_validate(given))
-    else:
-        options = Options.model_validate(given)
-        get_planner(version.planner).check_options(options)
-        run = runs.queue_solve(service.database, version, options)
-    return _announced(service, run, response)
+    kind = FrontOptions if isinstance(request, schemas.FrontRequest) else Options
+    return queue_run(service, version, version.source, kind.model_validate(given), response)
 
 
 @router.post("/runs/{run_id}/continue", status_code=202)
@@ -75,9 +97,25 @@ def continue_run(
 
 
 @router.get("/networks/{network_id}/runs")
-def list_runs(version: LatestVersion, paging: Paged, service: Service) -> schemas.Page[schemas.Run]:
-    """The network's runs, the newest first, without their studies and points."""
-    found, total = runs.page(service.database, version.network_id, paging.offset, paging.limit)
+def list_runs(
+    version: LatestVersion,
+    paging: Paged,
+    service: Service,
+    search: Search = "",
+    archived: Archived = False,
+) -> schemas.Page[schemas.Run]:
+    """The network's runs, the newest first, without their studies and points.
+
+    `search` looks in their names, methods and summaries.
+    """
+    found, total = runs.page(
+        service.database,
+        version.network_id,
+        paging.offset,
+        paging.limit,
+        search=search,
+        archived=archived,
+    )
     return schemas.Page(**paging.around([describe_run(run) for run in found], total))
 
 
@@ -131,6 +169,7 @@ def export_plan(
     if extension == "json":
         return download(json_of(runs.result(service.database, run.id)), title, extension)
     checked = service.shelf.checked(run.source)
+    checked = replace(checked, network=networks.as_named(checked.network, run.version))
     lookup, objectives = checked.lookup, checked.planner.objectives
     if run.kind == "pareto":
         front = unpack_front(runs.result(service.database, run.id))
