@@ -2,6 +2,8 @@
 
 from functools import lru_cache
 
+from chainwright.analysis.comparing import Comparison, Entry
+from chainwright.analysis.comparison_blocks import comparison_blocks
 from chainwright.api.boards import Board
 from chainwright.api.listings import SortableListing
 from chainwright.api.parameters import Choices
@@ -16,6 +18,9 @@ from chainwright.store.packing import unpack, unpack_network, unpack_plan
 from chainwright.views.blocks import Column, Controls, Listing, View
 from chainwright.views.network_views import network_overview
 from chainwright.views.plan_views import views_of
+
+# For each run of a comparison: its label, its source, its id, and whether it is an as-is baseline.
+Lineup = tuple[tuple[str, Source, str, bool], ...]
 
 
 def _table_listing(network: Network, name: str) -> Listing:
@@ -42,6 +47,8 @@ class Shelf:
         self.overview = lru_cache(maxsize=4)(self._overview)
         self.view = lru_cache(maxsize=16)(self._view)
         self.study = lru_cache(maxsize=8)(self._study)
+        self.comparison = lru_cache(maxsize=2)(self._comparison)
+        self.compared = lru_cache(maxsize=8)(self._compared)
 
     def _network(self, source: Source) -> Network:
         return unpack_network(networks.content(self._database, source.version_id), source.changes)
@@ -73,3 +80,15 @@ class Shelf:
     def _study(self, source: Source, run_id: str, name: str, study_id: str) -> Board:
         checked, result = self.checked(source), unpack(runs.result(self._database, study_id))
         return Board(checked.planner.show_study(name, checked.shown(self.plan(run_id)), result))
+
+    def _comparison(self, lineup: Lineup) -> Comparison:
+        return Comparison(
+            [
+                Entry(label, self.checked(source), self.plan(run_id), baseline)
+                for label, source, run_id, baseline in lineup
+            ]
+        )
+
+    def _compared(self, lineup: Lineup, choices: Choices) -> Board:
+        controls = Controls(dict(choices))
+        return Board(comparison_blocks(self.comparison(lineup), controls), controls.offered)

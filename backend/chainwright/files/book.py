@@ -10,13 +10,17 @@ import xlsxwriter
 MOST_ROWS = 1_048_575  # that Excel holds under a header
 MOST_COLUMNS = 16_384
 _ERRORS = ("#N/A", "#DIV/0!", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!")
+_A4, _PORTRAIT_CHARACTERS = 9, 105
 _ACCENT, _MUTED = "#0f766e", "#5b6b76"
 _HEADER = {"bold": True, "font_color": "white", "bg_color": _ACCENT, "valign": "vcenter"}
 _STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 18, "font_color": _ACCENT},
     "header": _HEADER,
     "number_header": _HEADER | {"align": "right", "indent": 2},  # clear of the filter's button
+    "indented_header": _HEADER | {"indent": 1},
+    "indented": {"indent": 1},
     "label": {"bold": True, "valign": "top"},
+    "lead": {"bold": True, "font_size": 12, "text_wrap": True, "valign": "top"},
     "prose": {"text_wrap": True, "valign": "top"},
     "muted": {"font_color": _MUTED, "text_wrap": True, "valign": "top"},
     "text": {"num_format": "@"},  # so that Excel leaves a typed 022 alone
@@ -46,15 +50,29 @@ class _Exact(float):
         return repr(float(self)).upper()
 
 
+def _widest(cells: Sequence[object]) -> int:
+    """In characters. A number that is too wide for its column would show as ###."""
+    largest = max((abs(cell) for cell in cells if isinstance(cell, int | float)), default=0)
+    return max([len(f"{largest:,.2f}"), *(len(cell) for cell in cells if isinstance(cell, str))])
+
+
 class Book:
     def __init__(self) -> None:
         self._stream = io.BytesIO()
         self._book = xlsxwriter.Workbook(self._stream, {"in_memory": True})
         self.styles = {name: self._book.add_format(style) for name, style in _STYLES.items()}
 
+    def _sheet(self, name: str) -> Any:
+        """It prints one page wide, with its name and the page's number at the foot."""
+        sheet = self._book.add_worksheet(name)
+        sheet.set_paper(_A4)
+        sheet.fit_to_pages(1, 0)
+        sheet.set_footer("&L&A&RPage &P of &N")
+        return sheet
+
     def page(self, name: str, widths: Sequence[float]) -> Any:
         """A sheet for reading, without grid lines."""
-        sheet = self._book.add_worksheet(name)
+        sheet = self._sheet(name)
         sheet.hide_gridlines(2)
         for position, width in enumerate(widths):
             sheet.set_column(position, position, width)
@@ -100,18 +118,25 @@ class Book:
         self, name: str, columns: Mapping[str, Sequence[object]], styles: Mapping[str, str]
     ) -> Any:
         """A sheet with a header that stays in view and filters. `styles` are by column."""
-        sheet = self._book.add_worksheet(name)
+        sheet = self._sheet(name)
+        across = 0
         for position, (header, cells) in enumerate(columns.items()):
             sample = [cell for cell in cells[:500] if cell is not None]
             numeric = bool(sample) and all(type(cell) in (int, float) for cell in sample)
-            widest = max((len(cell) for cell in sample if isinstance(cell, str)), default=0)
-            width = min(max(widest + 2, len(header) + 5, 14), 60)
-            sheet.set_column(position, position, width, self.styles.get(styles.get(header, "")))
-            self.put(sheet, 0, position, header, "number_header" if numeric else "header")
+            width = min(max(_widest(cells) + 3, len(header) + 6, 12), 60)
+            across += width
+            # Text keeps its distance from numbers in the column before it.
+            style = styles.get(header, "" if numeric or not position else "indented")
+            sheet.set_column(position, position, width, self.styles.get(style))
+            heading = "indented_header" if style == "indented" else "header"
+            self.put(sheet, 0, position, header, "number_header" if numeric else heading)
             for row, cell in enumerate(cells, 1):
                 self.put(sheet, row, position, cell)
         sheet.set_row(0, 22)
         sheet.freeze_panes(1, 0)
+        sheet.repeat_rows(0)
+        if across > _PORTRAIT_CHARACTERS:
+            sheet.set_landscape()
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
         if length := max(map(len, columns.values()), default=0):
             sheet.autofilter(0, 0, length, len(columns) - 1)

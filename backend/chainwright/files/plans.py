@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from chainwright.files.book import MOST_ROWS, Book
+from chainwright.network.origin import Origin
 
 if TYPE_CHECKING:
     from chainwright.network.lookup import Lookup
@@ -19,19 +20,26 @@ _STATUS = {
     "infeasible": "No plan can meet every rule",
     "no_plan": "No plan found",
 }
-_LINE_CHARACTERS, _LINE_POINTS = 85, 16
+_LINE_CHARACTERS, _LINE_POINTS = 80, 16
 
 
 def _add_summary(
-    book: Book, result: Mapping[str, Any], lookup: "Lookup", figures: list[Fact]
+    book: Book,
+    result: Mapping[str, Any],
+    lookup: "Lookup",
+    figures: list[Fact],
+    origin: Origin | None,
 ) -> None:
     sheet = book.page("summary", [30, 24, 38])
-    book.put(sheet, 0, 0, lookup.setting("name") or f"{result['planner'].title()} plan", "title")
-    paragraphs = [result.get("summary", ""), *result.get("notes", [])]
+    name = origin.network if origin else lookup.setting("name")
+    book.put(sheet, 0, 0, name or f"{result['planner'].title()} plan", "title")
+    summary = result.get("summary", "")
+    notes = [note for note in result.get("notes", []) if note not in summary]
+    paragraphs = [summary, *(origin.in_words() if origin else []), *notes]
     for row, text in enumerate(paragraphs, 1):
         sheet.merge_range(row, 0, row, 2, "")
         sheet.set_row(row, _LINE_POINTS * (2 + len(text) // _LINE_CHARACTERS))
-        book.put(sheet, row, 0, text, "prose")
+        book.put(sheet, row, 0, text, "prose" if row > 1 else "lead")
     facts = [
         ("Status", _STATUS[result["status"]], ""),
         *figures,
@@ -51,6 +59,7 @@ def _add_costs(book: Book, plan: Mapping[str, Any]) -> None:
     costs = plan["costs"]
     columns = {"item": list(costs), "amount": list(costs.values())}
     sheet = book.table("costs", columns, {"amount": "amount"})
+    sheet.set_column(1, 1, 22, book.styles["amount"])
     book.put(sheet, len(costs) + 2, 0, "Total", "total")
     book.put(sheet, len(costs) + 2, 1, plan["objective"], "total")
 
@@ -78,6 +87,13 @@ def _add_tables(book: Book, tables: Mapping[str, list[Any]], lookup: "Lookup") -
             book.table(f"{name} {part}" if part > 1 else name, columns, amounts)
 
 
+def _add_limits(book: Book, limits: Mapping[str, Sequence[object]]) -> None:
+    if any(limits.values()):
+        book.table("limits", limits, dict.fromkeys(("planned", "limit is"), "amount"))
+    else:
+        book.put(book.page("limits", [40]), 0, 0, "No limit binds, or nearly does.", "muted")
+
+
 def _aim(plan: Mapping[str, Any], objectives: Sequence["Objective"]) -> list[Fact]:
     values, limits = plan.get("objectives", {}), plan.get("limits", {})
     return [
@@ -91,29 +107,40 @@ def _aim(plan: Mapping[str, Any], objectives: Sequence["Objective"]) -> list[Fac
 
 
 def plan_workbook(
-    plan: Mapping[str, Any], lookup: "Lookup", objectives: Sequence["Objective"] = ()
+    plan: Mapping[str, Any],
+    lookup: "Lookup",
+    objectives: Sequence["Objective"] = (),
+    origin: Origin | None = None,
+    limits: Mapping[str, Sequence[object]] | None = None,
+    total: str = "",
 ) -> bytes:
-    """`plan` is in its JSON form."""
+    """`plan` is in its JSON form, `limits` are columns, and `total` says what the objective is."""
     book = Book()
     figures: list[Fact] = [
+        ("Objective is", total if total and not objectives else None, ""),
         ("Objective", plan["objective"], "amount"),
         ("Bound", plan["bound"], "amount"),
         ("Gap", plan["gap"], "percent"),
     ]
-    _add_summary(book, plan, lookup, figures + _aim(plan, objectives))
+    _add_summary(book, plan, lookup, figures + _aim(plan, objectives), origin)
     if plan["costs"]:
         _add_costs(book, plan)
     _add_tables(book, plan["tables"], lookup)
+    if limits is not None:
+        _add_limits(book, limits)
     return book.to_bytes()
 
 
 def front_workbook(
-    front: Mapping[str, Any], lookup: "Lookup", objectives: Sequence["Objective"]
+    front: Mapping[str, Any],
+    lookup: "Lookup",
+    objectives: Sequence["Objective"],
+    origin: Origin | None = None,
 ) -> bytes:
     """`front` is in its JSON form. Each table holds the rows of all plans, by their number."""
     book, plans = Book(), front["points"]
     metrics: list[Fact] = [(name, value, "") for name, value in front["metrics"].items()]
-    _add_summary(book, front, lookup, [("Plans", len(plans), ""), *metrics])
+    _add_summary(book, front, lookup, [("Plans", len(plans), ""), *metrics], origin)
     columns = {
         "plan": list(range(1, len(plans) + 1)),
         **{o.name: [plan["objectives"][o.name] for plan in plans] for o in objectives},

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from chainwright.arrays import Bools, Floats, Ints
 from chainwright.optimize.search import Tables
+from chainwright.planners.limits import Gauge, Reading, TightLimit, tight_limits
 from chainwright.planners.rows import cells_of, totals
 
 # What solvers' tolerances leave of an exact rule.
@@ -28,10 +29,14 @@ class Audit:
     costs: dict[str, float] = field(default_factory=dict)
     objectives: dict[str, float] | None = None  # for a planner with several
     violations: list[str] = field(default_factory=list)
+    readings: list[Reading] = field(default_factory=list, repr=False, compare=False)
 
     @property
     def objective(self) -> float:
         return sum(self.costs.values())
+
+    def tight_limits(self) -> list[TightLimit]:
+        return tight_limits(self.readings)
 
     def charge(self, kind: str, amounts: ArrayLike) -> None:
         self.costs[kind] = self.costs.get(kind, 0.0) + float(np.sum(amounts))
@@ -79,13 +84,30 @@ class Audit:
             names = (names[position] for names, position in zip(axes, cells[0], strict=False))
             self.violations.append(rule.format(*names))
 
-    def at_most(self, amount: ArrayLike, limit: ArrayLike, rule: str, *axes: Sequence[Any]) -> None:
+    def at_most(
+        self,
+        amount: ArrayLike,
+        limit: ArrayLike,
+        rule: str,
+        *axes: Sequence[Any],
+        gauge: Gauge | None = None,
+    ) -> None:
+        """With a `gauge`, which needs every axis, the limit is also reported where it binds."""
         self.forbid(exceeds(amount, limit), rule, *axes)
+        if gauge:
+            self.readings.append(Reading(gauge, amount, limit, False, axes))
 
     def at_least(
-        self, amount: ArrayLike, limit: ArrayLike, rule: str, *axes: Sequence[Any]
+        self,
+        amount: ArrayLike,
+        limit: ArrayLike,
+        rule: str,
+        *axes: Sequence[Any],
+        gauge: Gauge | None = None,
     ) -> None:
         self.forbid(exceeds(limit, amount), rule, *axes)
+        if gauge:
+            self.readings.append(Reading(gauge, amount, limit, True, axes))
 
     def equal(self, amount: ArrayLike, other: ArrayLike, rule: str, *axes: Sequence[Any]) -> None:
         self.forbid(exceeds(amount, other) | exceeds(other, amount), rule, *axes)

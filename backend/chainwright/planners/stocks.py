@@ -1,7 +1,7 @@
 """Stock, as every planner that holds any reads it, models it and audits it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,9 @@ from chainwright.network.fields import TABLES
 from chainwright.network.lookup import Lookup
 from chainwright.optimize.model import Model
 from chainwright.planners.audit import Audit
+from chainwright.planners.limits import Gauge
+
+_STOCK = Gauge("stock", "site product period")
 
 
 @dataclass(frozen=True)
@@ -55,11 +58,13 @@ def read_stocks(lookup: Lookup, sites: Sequence[str], products: Sequence[str]) -
     return Stocks(np.array(initial[..., 0]), np.array(grid.numbers("holding_cost")), least, most)
 
 
-def balance_stock(model: Model, closing: Ints, initial: Amounts, drawn: Amounts = 0.0) -> Ints:
+def balance_stock(
+    model: Model, closing: Ints, initial: Amounts, drawn: Amounts = 0.0, *, name: str = ""
+) -> Ints:
     """Rows of: opening - closing = `drawn`. Callers add what comes in, and take what goes out."""
     needed = np.zeros(closing.shape) + drawn
     needed[..., 0] -= initial
-    balance = model.exactly(needed)
+    balance = model.exactly(needed, name=name)
     model.add(balance, closing, -1.0)
     model.add(balance[..., 1:], closing[..., :-1])
     return balance
@@ -73,6 +78,7 @@ def audit_stock(
     lost: Amounts,
     *axes: Sequence[Any],
     kept: Amounts = True,
+    gauge: Gauge = _STOCK,
 ) -> None:
     """Checks the balance and the limits. The least stock is asked for only where `kept`."""
     where = ", ".join(["{}"] * len(axes))
@@ -82,5 +88,11 @@ def audit_stock(
         f"Stock does not add up at {where}.",
         *axes,
     )
-    audit.at_least(closing, stocks.least * kept, f"Stock is below min_stock at {where}.", *axes)
-    audit.at_most(closing, stocks.most, f"Stock is above max_stock at {where}.", *axes)
+    least, most = (
+        replace(gauge, name=f"{side} {gauge.name}", where=stocks.least < stocks.most)
+        for side in ("Minimum", "Maximum")
+    )
+    audit.at_least(
+        closing, stocks.least * kept, f"Stock is below min_stock at {where}.", *axes, gauge=least
+    )
+    audit.at_most(closing, stocks.most, f"Stock is above max_stock at {where}.", *axes, gauge=most)

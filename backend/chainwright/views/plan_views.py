@@ -1,4 +1,4 @@
-"""The tabs of a plan: its planner's own, then its raw tables."""
+"""The tabs of a plan: its planner's own, then its limits and its raw tables."""
 
 from dataclasses import replace
 from functools import partial
@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from chainwright.views.blocks import Block, Column, Controls, Format, Listing, Note, View
 from chainwright.views.charts import heading
+from chainwright.views.limits import limits_view
 
 if TYPE_CHECKING:
     from chainwright.engine.checking import Checked
@@ -54,4 +55,5 @@ def views_of(checked: "Checked", plan: "Plan") -> list[View]:
     tables = TABLES_VIEW
     if unit := checked.planner.demand_unit:
         tables = replace(tables, build=partial(_tables, second_unit=unit))
-    return [*checked.planner.module("figures").VIEWS, tables] if plan.found else []
+    limits = View("limits", "Limits", partial(limits_view, checked.planner))
+    return [*checked.planner.module("figures").VIEWS, limits, tables] if plan.found else []

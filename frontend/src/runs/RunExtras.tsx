@@ -6,12 +6,18 @@ import { DownloadMenu } from "../ui/DownloadMenu";
 
 export function RunDownloads({ run, workbook }: { run: Run; workbook: string }) {
   const file = (format: string) => `/api/v1/runs/${run.id}/export?format=${format}`;
+  const model = {
+    title: "Model (MPS)",
+    note: "The whole MIP, for another solver",
+    href: `/api/v1/runs/${run.id}/model`,
+  };
   return (
     <DownloadMenu
       files={[
         { title: "Workbook", note: workbook, href: file("xlsx") },
         { title: "Report", note: "One page that opens offline, and prints", href: file("html") },
         { title: "JSON", note: "For scripts", href: file("json") },
+        ...(run.kind === "pareto" ? [] : [model]),
       ]}
     />
   );

@@ -5,6 +5,7 @@ import numpy as np
 from chainwright.optimize.search import Tables
 from chainwright.planners.audit import Audit
 from chainwright.planners.distribution.data import Distribution
+from chainwright.planners.limits import Gauge, work_unit
 from chainwright.planners.rows import numbered, totals
 from chainwright.planners.stocks import audit_stock
 
@@ -65,6 +66,7 @@ def evaluate(data: Distribution, tables: Tables) -> Audit:
         "{} is over capacity in period {}.",
         data.plants,
         periods,
+        gauge=Gauge("Plant capacity", "site period", work_unit(data.workload)),
     )
     audit.forbid(
         (runs.any(axis=1) | data.plant_forced) & ~plant_open, "{} must be open.", data.plants
@@ -83,6 +85,7 @@ def evaluate(data: Distribution, tables: Tables) -> Audit:
         "{} is over capacity in period {}.",
         data.warehouses,
         periods,
+        gauge=Gauge("Warehouse capacity", "site period"),
     )
     audit_stock(
         audit,

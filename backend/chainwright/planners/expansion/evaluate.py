@@ -6,6 +6,7 @@ from chainwright.arrays import Bools, Floats
 from chainwright.optimize.search import Tables
 from chainwright.planners.audit import Audit
 from chainwright.planners.expansion.data import Expansion
+from chainwright.planners.limits import Gauge, work_unit
 from chainwright.planners.rows import numbered, totals
 from chainwright.planners.stocks import audit_stock
 
@@ -45,6 +46,9 @@ def _audit_sites(data: Expansion, audit: Audit) -> tuple[Bools, Floats, Accounts
         "{} is above max_capacity in year {}.",
         sites.names,
         years,
+        gauge=Gauge(
+            "Largest size", "site year", "capacity", (sites.capacity < sites.max_capacity)[:, None]
+        ),
     )
     return (
         is_open,
@@ -101,12 +105,19 @@ def _audit_flows(data: Expansion, audit: Audit, is_open: Bools, installed: Float
         (data.suppliers, data.raws, periods),
         (data.plants, data.products, periods),
     )
-    audit.at_most(bought, data.supply, "{} cannot supply that much {} in period {}.", *at_suppliers)
+    audit.at_most(
+        bought,
+        data.supply,
+        "{} cannot supply that much {} in period {}.",
+        *at_suppliers,
+        gauge=Gauge("Supply", "site product period"),
+    )
     audit.at_least(
         bought,
         data.min_order * (bought > 1e-5),
         "{} gets less than its min_order of {} in period {}.",
         *at_suppliers,
+        gauge=Gauge("Minimum order", "site product period", where=data.min_order < data.supply),
     )
     audit.equal(
         received[plants, finished:],
@@ -126,12 +137,14 @@ def _audit_flows(data: Expansion, audit: Audit, is_open: Bools, installed: Float
     )
     work, limited = (made * data.workload).sum(axis=1), np.isfinite(plant_size)
     size = np.where(limited, plant_size, 0.0)
+    unit, free = work_unit(data.workload), (data.min_use < data.max_use)[:, None]
     audit.at_most(
         work * limited,
         data.max_use[:, None] * size,
         "{} is above max_utilisation in period {}.",
         data.plants,
         periods,
+        gauge=Gauge("Plant capacity", "site period", unit, free),
     )
     audit.at_least(
         work,
@@ -139,6 +152,7 @@ def _audit_flows(data: Expansion, audit: Audit, is_open: Bools, installed: Float
         "{} is below min_utilisation in period {}.",
         data.plants,
         periods,
+        gauge=Gauge("Minimum utilisation", "site period", unit, free),
     )
 
     stocked, shipped = received[warehouses, :finished], sent[warehouses, :finished]
@@ -164,6 +178,7 @@ def _audit_flows(data: Expansion, audit: Audit, is_open: Bools, installed: Float
         "{} is too full in period {}.",
         data.warehouses,
         periods,
+        gauge=Gauge("Warehouse space", "site period", "m³"),
     )
     audit.at_most(
         sold,
@@ -208,7 +223,11 @@ def audit_accounts(data: Expansion, tables: Tables) -> tuple[Audit, Accounts]:
     rounding = 1e-9 * np.abs(list(accounts.values())).sum()
     limit = money_at_hand(data, accounts) + rounding
     audit.at_most(
-        -accounts["investment"], limit, "The budget of year {} is overspent.", numbered(data.years)
+        -accounts["investment"],
+        limit,
+        "The budget of year {} is overspent.",
+        numbered(data.years),
+        gauge=Gauge("Budget", "year", "money", limit > 2 * rounding),
     )
     for kind, by_year in accounts.items():
         audit.charge(kind, by_year * data.discount)

@@ -7,6 +7,7 @@ import numpy as np
 from chainwright.arrays import Floats
 from chainwright.optimize.search import Tables
 from chainwright.planners.audit import Audit
+from chainwright.planners.limits import Gauge, work_unit
 from chainwright.planners.livestock.data import NO_HERD, Livestock
 from chainwright.planners.rows import numbered
 from chainwright.planners.stocks import audit_stock
@@ -35,22 +36,34 @@ def _follow_herds(data: Livestock, audit: Audit) -> tuple[Floats, Floats]:
         np.zeros((len(data.farms), len(data.feeds), data.periods)),
         np.zeros(data.periods),
     )
+    counts, closest = np.zeros((2, len(data.farms)))
     for farm, name in enumerate(data.farms):
         herds = [(start, head[farm, start]) for start in np.flatnonzero(started[farm]).tolist()]
         late = any(start + cycle >= data.periods for start, _ in herds)
         audit.forbid(late, "A herd of {} arrives after the horizon.", [name])
         if data.herd_age[farm] != NO_HERD:
             herds.insert(0, (-data.herd_age[farm], data.herd_head[farm]))
-        crowded = (np.diff([start for start, _ in herds]) < cycle + data.cleanout).any()
-        audit.forbid(crowded, "{} starts a herd before it is empty and clean.", [name])
-        audit.forbid(
-            len(herds) < data.min_cycles[farm], "{} has fewer herds than min_cycles.", [name]
-        )
+        counts[farm] = len(herds)
+        closest[farm] = min(np.diff([start for start, _ in herds]), default=np.inf)
         for start, count in herds:
             for period in range(max(start, 0), min(start + cycle, data.periods)):
                 eaten[farm, :, period] += count * data.diet[period - start]
             if 0 <= start + cycle < data.periods:
                 arrivals[start + cycle] += math.floor(count * data.survival_rate + 1e-9)
+    audit.at_least(
+        closest,
+        cycle + data.cleanout,
+        "{} starts a herd before it is empty and clean.",
+        data.farms,
+        gauge=Gauge("Time between herds", "site", f"{data.calendar.length}s"),
+    )
+    audit.at_least(
+        counts,
+        data.min_cycles,
+        "{} has fewer herds than min_cycles.",
+        data.farms,
+        gauge=Gauge("Fewest herds", "site", "herds"),
+    )
     return eaten, arrivals
 
 
@@ -72,7 +85,8 @@ def evaluate(data: Livestock, tables: Tables) -> Audit:
     audit.at_most(
         lost, data.demand * optional, "There may be no such shortage in period {}.", periods
     )
-    audit_stock(audit, data.pens, waiting, arrivals + lost, data.demand, periods)
+    pens = Gauge("stock of animals", "period", "head", site=data.plant)
+    audit_stock(audit, data.pens, waiting, arrivals + lost, data.demand, periods, gauge=pens)
 
     at_mill = {"site": [data.mill], "product": data.feeds, "period": periods}
     made, set_up = (
@@ -90,8 +104,12 @@ def evaluate(data: Livestock, tables: Tables) -> Audit:
         data.mill_capacity,
         "The mill is over capacity in period {}.",
         periods,
+        gauge=Gauge("Mill capacity", "period", work_unit(data.workload), site=data.mill),
     )
-    audit_stock(audit, data.silos, feed_stock, made, eaten.sum(axis=0), data.feeds, periods)
+    silos = Gauge("stock of feed", "product period", site=data.mill)
+    audit_stock(
+        audit, data.silos, feed_stock, made, eaten.sum(axis=0), data.feeds, periods, gauge=silos
+    )
 
     audit.charge("animal_stock", waiting * data.pens.holding_cost)
     audit.charge("feed_stock", feed_stock * data.silos.holding_cost)

@@ -5,6 +5,7 @@ import numpy as np
 from chainwright.arrays import Floats
 from chainwright.optimize.search import Tables
 from chainwright.planners.audit import Audit
+from chainwright.planners.limits import Gauge
 from chainwright.planners.rows import array_of, cells_of, totals
 from chainwright.planners.sourcing.data import Sourcing
 from chainwright.planners.sourcing.tables import flow_axes, shortage_axes
@@ -39,6 +40,7 @@ def evaluate(data: Sourcing, tables: Tables) -> Audit:
     short = audit.array("shortages", **shortage_axes(data))
     sent = totals((scenario, product, farm), shipped, data.harvest.shape)
     received = totals((scenario, product, customer), shipped, data.demand.shape)
+    keys = "scenario product site"
     at_farms = (data.scenarios, data.products, data.farms)
     at_customers = (data.scenarios, data.products, data.customers)
 
@@ -54,22 +56,36 @@ def evaluate(data: Sourcing, tables: Tables) -> Audit:
         *at_customers,
     )
     audit.at_most(sent * ~contracted, 0.0, "In {} {} leaves {}, which has no contract.", *at_farms)
-    audit.at_most(sent, data.harvest, "In {} more {} leaves {} than it harvests.", *at_farms)
+    audit.at_most(
+        sent,
+        data.harvest,
+        "In {} more {} leaves {} than it harvests.",
+        *at_farms,
+        gauge=Gauge("Harvest", keys, where=contracted),
+    )
     audit.at_least(
         sent,
         data.min_order * contracted,
         "In {} less {} leaves {} than its minimum order.",
         *at_farms,
+        gauge=Gauge("Minimum order", keys, where=data.min_order < data.harvest),
     )
     audit.forbid(data.must_contract & ~contracted, "{} must be contracted.", data.farms)
     audit.at_most(
-        contracted.sum(), data.max_contracts, "More farms are contracted than max_contracts."
+        contracted.sum(),
+        data.max_contracts,
+        "More farms are contracted than max_contracts.",
+        gauge=Gauge("Most contracts", unit="farms", where=data.max_contracts < len(data.farms)),
     )
     _, lane = np.unique(np.ravel_multi_index(cells, data.shape), return_inverse=True)
+    from_one_farm = np.zeros(data.demand.shape)
+    np.maximum.at(from_one_farm, (scenario, product, customer), np.bincount(lane, shipped)[lane])
     audit.at_most(
-        np.bincount(lane, shipped)[lane],
-        data.max_share * data.demand[scenario, product, customer],
+        from_one_farm,
+        data.max_share * data.demand,
         "A customer gets more than max_share from one farm.",
+        *at_customers,
+        gauge=Gauge("Share from one farm", keys, where=data.max_share < 1),
     )
 
     for kind, by_scenario in costs_by_scenario(data, tables).items():

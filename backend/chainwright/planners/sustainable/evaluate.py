@@ -5,6 +5,7 @@ import numpy as np
 from chainwright.arrays import Floats
 from chainwright.optimize.search import Tables
 from chainwright.planners.audit import Audit
+from chainwright.planners.limits import Gauge
 from chainwright.planners.rows import numbered, totals
 from chainwright.planners.stocks import audit_stock
 from chainwright.planners.sustainable.data import ACTIVITIES, OBJECTIVES, Sustainable
@@ -103,6 +104,7 @@ def _audit_sites(data: Sustainable, plan: Decisions, audit: Audit) -> None:
         (sites.names, data.products.names, periods),
         sent_and_received(data, plan),
     )
+    keys = "site product period"
     run, used = ~sites.of("customer"), plan.used[:, None, None]
     audit.forbid(data.must_use & ~plan.used, "{} must be in use.", sites.names)
     audit.at_least(
@@ -111,7 +113,7 @@ def _audit_sites(data: Sustainable, plan: Decisions, audit: Audit) -> None:
         "{} is in use, but moves nothing.",
         sites.names,
     )
-    for moved in (sent, received):
+    for way, moved in (("out", sent), ("in", received)):
         limit = np.where(run, np.where(plan.used, sites.capacity, 0.0), np.inf)
         audit.at_most(
             moved.sum(axis=1),
@@ -119,11 +121,22 @@ def _audit_sites(data: Sustainable, plan: Decisions, audit: Audit) -> None:
             "{} moves more than it may in period {}.",
             sites.names,
             periods,
+            gauge=Gauge(f"Capacity {way}", "site period"),
         )
     suppliers = sites.of("supplier")[:, None, None]
-    audit.at_most(sent * suppliers, data.supply, "{} cannot supply that much {} in period {}.", *at)
+    audit.at_most(
+        sent * suppliers,
+        data.supply,
+        "{} cannot supply that much {} in period {}.",
+        *at,
+        gauge=Gauge("Supply", keys),
+    )
     audit.at_least(
-        sent, data.min_order * used, "{} ships less than its min_order of {} in period {}.", *at
+        sent,
+        data.min_order * used,
+        "{} ships less than its min_order of {} in period {}.",
+        *at,
+        gauge=Gauge("Minimum order", keys, where=data.min_order < data.supply),
     )
 
     possible = used & sites.of("plant")[:, None, None] & data.has_recipe
@@ -145,15 +158,23 @@ def _audit_sites(data: Sustainable, plan: Decisions, audit: Audit) -> None:
         np.where(plan.installed, limit[:, None], 0.0)[..., None]
         for limit in (technologies.max_output, technologies.min_output)
     )
+    making, by_technology = (
+        (sites.names, technologies.names, *at[1:]),
+        "site technology product period",
+    )
     audit.at_most(
-        plan.made, most, "{} makes more with {} than it may.", sites.names, technologies.names
+        plan.made,
+        most,
+        "{} makes more with {} than it may.",
+        *making,
+        gauge=Gauge("Maximum output", by_technology, where=least < most),
     )
     audit.at_least(
         plan.made,
         least,
         "{} makes less with {} than its min_output.",
-        sites.names,
-        technologies.names,
+        *making,
+        gauge=Gauge("Minimum output", by_technology, where=least < most),
     )
     passing = ~sites.of("supplier", "customer")[:, None, None]
     gained, lost = (
@@ -163,12 +184,20 @@ def _audit_sites(data: Sustainable, plan: Decisions, audit: Audit) -> None:
     audit_stock(audit, data.stocks, plan.stock, gained * passing, lost * passing, *at, kept=used)
     audit.at_most(plan.stock * ~used, 0.0, "{} is not in use, but holds {} in period {}.", *at)
 
-    audit.at_least(plan.area, sites.min_area * plan.used, "{} is below its min_area.", sites.names)
+    sized = sites.min_area < sites.max_area
+    audit.at_least(
+        plan.area,
+        sites.min_area * plan.used,
+        "{} is below its min_area.",
+        sites.names,
+        gauge=Gauge("Minimum area", "site", "m²", sized),
+    )
     audit.at_most(
         plan.area,
         np.where(plan.used, sites.max_area, 0.0),
         "{} has more area than it may.",
         sites.names,
+        gauge=Gauge("Maximum area", "site", "m²", sized),
     )
     filled = (
         data.products.volume @ (plan.stock + received) * sites.of("plant", "warehouse")[:, None]
@@ -180,13 +209,31 @@ def _audit_sites(data: Sustainable, plan: Decisions, audit: Audit) -> None:
     audit.equal(
         received * customers, data.demand, "The demand of {} for {} is not met in period {}.", *at
     )
-    audit.at_least(sent * customers, fewest, "{} returns too little {} in period {}.", *at)
-    audit.at_most(sent * customers, all_worn, "{} returns too much {} in period {}.", *at)
+    audit.at_least(
+        sent * customers,
+        fewest,
+        "{} returns too little {} in period {}.",
+        *at,
+        gauge=Gauge("Minimum returns", keys, where=fewest < all_worn),
+    )
+    audit.at_most(
+        sent * customers,
+        all_worn,
+        "{} returns too much {} in period {}.",
+        *at,
+        gauge=Gauge("Returns available", keys, where=fewest < all_worn),
+    )
 
 
 def _audit_transport(data: Sustainable, plan: Decisions, audit: Audit) -> None:
     lanes, modes, kg = data.lanes, data.modes, data.products.weight @ plan.flows
-    origins = [data.sites.names[site] for site in lanes.origin]
+    names, ends = data.sites.names, np.column_stack([lanes.origin, lanes.destination, lanes.mode])
+    origins = [names[site] for site in lanes.origin]
+    routes = [f"{names[a]} to {names[b]} by {modes.names[mode]}" for a, b, mode in ends.tolist()]
+    on_lanes, free = (
+        (routes, numbered(data.periods)),
+        (modes.min_load < modes.max_load)[lanes.mode, None],
+    )
     audit.at_most(
         plan.flows * ~lanes.carries,
         0.0,
@@ -199,15 +246,26 @@ def _audit_transport(data: Sustainable, plan: Decisions, audit: Audit) -> None:
     room = np.where(plan.trips > 0, modes.max_load[lanes.mode, None], 0.0) * np.maximum(
         plan.trips, 1
     )
-    audit.at_most(kg, room, "A trip from {} is above max_load.", origins)
+    audit.at_most(
+        kg,
+        room,
+        "A trip from {} is above max_load.",
+        *on_lanes,
+        gauge=Gauge("Full loads", "site period", "kg", free),
+    )
     audit.at_least(
         kg,
         modes.min_load[lanes.mode, None] * plan.trips,
         "A trip from {} is below min_load.",
-        origins,
+        *on_lanes,
+        gauge=Gauge("Minimum load", "site period", "kg", free),
     )
     audit.at_most(
-        kg, modes.contract_load[lanes.mode, None], "A lane from {} is above contract_load.", origins
+        kg,
+        modes.contract_load[lanes.mode, None],
+        "A lane from {} is above contract_load.",
+        *on_lanes,
+        gauge=Gauge("Contracted load", "site period", "kg"),
     )
     timed = np.isfinite(modes.hours) & (modes.kind == "truck")
     hours = km_driven(data, plan)[:, timed] / modes.speed[timed, None]
@@ -227,6 +285,7 @@ def _audit_transport(data: Sustainable, plan: Decisions, audit: Audit) -> None:
         modes.vehicle_cost @ plan.trucks.sum(axis=0),
         data.fleet_budget,
         "The trucks cost more than fleet_budget.",
+        gauge=Gauge("Fleet budget", unit="money"),
     )
 
 
@@ -260,9 +319,11 @@ def evaluate(data: Sustainable, tables: Tables) -> Audit:
         if (limit := data.aim.limits.get(objective.name)) is not None:
             # A limit near 0 on a difference of large sums is only as exact as they are.
             rounding = 1e-8 * sum(map(abs, parts[objective.name].values()))
-            audit.at_least(
-                objective.sign * audit.objectives[objective.name] + rounding,
-                objective.sign * limit,
+            name = f"{'Least' if objective.maximise else 'Most'} {objective.title.lower()}"
+            (audit.at_least if objective.maximise else audit.at_most)(
+                audit.objectives[objective.name] + objective.sign * rounding,
+                limit,
                 f"The plan breaks {objective.limit}.",
+                gauge=Gauge(name, unit="money" if objective.in_money else "points"),
             )
     return audit
