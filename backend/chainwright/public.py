@@ -2,7 +2,7 @@
 
 import logging
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from os import PathLike
 from typing import Any
 
@@ -10,6 +10,8 @@ from chainwright.engine import fronts, solving
 from chainwright.engine.checking import Checked, check
 from chainwright.engine.importing import parse_mapping
 from chainwright.files import read_path
+from chainwright.network.change_text import read_changes
+from chainwright.network.changing import apply
 from chainwright.network.problems import InvalidNetwork, Problem
 from chainwright.network.tables import Network
 from chainwright.planners.front import Front
@@ -27,6 +29,8 @@ __all__ = [
     "read",
     "solve",
 ]
+
+_Changes = Iterable[str | dict[str, Any]]
 
 _log = logging.getLogger("chainwright")
 
@@ -49,15 +53,18 @@ def read(path: str | PathLike[str], mapping: dict[str, Any] | None = None) -> Ne
     return checked.network
 
 
-def _checked(network: Network, caller: str) -> Checked:
+def _checked(network: Network, changes: _Changes, caller: str) -> Checked:
     if not isinstance(network, Network):
         raise TypeError(f"{caller} takes a Network: use {caller}(read(path)).")
-    return check(network)
+    if isinstance(changes, str | dict):
+        raise TypeError(f"changes takes a list: use changes=[{changes!r}].")
+    return check(apply(network, read_changes(changes)))
 
 
 def solve(
     network: Network,
     *,
+    changes: _Changes = (),
     method: str | None = None,
     time_limit: float | None = None,
     gap: float | None = None,
@@ -71,6 +78,8 @@ def solve(
     The defaults are the method "auto", 60 s, a gap of 0.0001, seed 0 and every core. `start` is an
     earlier plan to go on from. Ctrl-C ends the search and returns the best plan so far.
 
+    `changes` make it a what-if, as in `["demand +10% site=North", "close Farm 3"]`.
+
     A sustainable network also takes `objective`, `min_npv`, `max_environment` and `min_social`.
 
     Where there is no plan, the result's `status` says why. Raises InvalidNetwork or InvalidOptions.
@@ -78,12 +87,13 @@ def solve(
     options = parse_options(
         method=method, time_limit=time_limit, gap=gap, seed=seed, threads=threads, **method_options
     )
-    return solving.solve(_checked(network, "solve"), options, start=start)
+    return solving.solve(_checked(network, changes, "solve"), options, start=start)
 
 
 def pareto(
     network: Network,
     *,
+    changes: _Changes = (),
     method: str | None = None,
     grid: int | None = None,
     time_limit: float | None = None,
@@ -94,7 +104,7 @@ def pareto(
     """The plans of a sustainable network of which none is beaten on every objective.
 
     The defaults are the method "auto", a grid of 10, 300 s and a gap of 0.0001. It also takes `seed`,
-    `threads`, `backend`, `min_npv`, `max_environment` and `min_social`. `on_front` is given the front
+    `changes`, `threads`, `backend`, `min_npv`, `max_environment` and `min_social`. `on_front` is given the front
     whenever it has changed. Ctrl-C ends the search and returns the plans so far.
 
     Where there is no plan, the result's `status` says why. Raises InvalidNetwork or InvalidOptions.
@@ -102,4 +112,4 @@ def pareto(
     options = parse_front_options(
         method=method, grid=grid, time_limit=time_limit, gap=gap, **other_options
     )
-    return fronts.pareto(_checked(network, "pareto"), options, on_front=on_front)
+    return fronts.pareto(_checked(network, changes, "pareto"), options, on_front=on_front)

@@ -9,6 +9,7 @@ from chainwright.cli import comparing_commands, experiment_commands, model_comma
 from chainwright.cli.flags import (
     AsJson,
     Backend,
+    Changes,
     Gap,
     MappingPath,
     MaxEnvironment,
@@ -72,6 +73,7 @@ def serve(
 def check(
     network: NetworkPath,
     mapping: MappingPath = None,
+    changes: Changes = None,
     marked: Annotated[
         Path | None, flag("FILE", "Write the tables as .xlsx, with the faulty cells marked.")
     ] = None,
@@ -83,7 +85,7 @@ def check(
     """List every problem of a network."""
     from chainwright.cli.networks import check_network
 
-    return check_network(network, mapping, marked, write_mapping, as_json)
+    return check_network(network, mapping, changes or [], marked, write_mapping, as_json)
 
 
 @app.command()
@@ -136,6 +138,7 @@ def solve(
         int | None, flag("N", "The scenario clusters of the sourcing lagrangian.")
     ] = None,
     mapping: MappingPath = None,
+    changes: Changes = None,
     out: Annotated[Path | None, flag("FILE", "Write the plan as .xlsx, .html or .json.")] = None,
     as_json: AsJson = False,
 ) -> Status:
@@ -146,7 +149,7 @@ def solve(
     """
     from chainwright.cli.solving import solve_network
 
-    return solve_network(network, mapping, run_options(context), out, as_json)
+    return solve_network(network, mapping, changes or [], run_options(context), out, as_json)
 
 
 @app.command()
@@ -168,6 +171,7 @@ def pareto(
     min_social: MinSocial = None,
     backend: Backend = None,
     mapping: MappingPath = None,
+    changes: Changes = None,
     out: Annotated[Path | None, flag("FILE", "Write the front as .xlsx, .html or .json.")] = None,
     as_json: AsJson = False,
 ) -> Status:
@@ -179,7 +183,7 @@ def pareto(
     """
     from chainwright.cli.fronts import draw_front
 
-    return draw_front(network, mapping, run_options(context), out, as_json)
+    return draw_front(network, mapping, changes or [], run_options(context), out, as_json)
 
 
 @app.command()

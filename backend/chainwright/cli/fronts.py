@@ -64,10 +64,15 @@ def _print_front(checked: Checked, front: Front, console: Console) -> None:
 
 
 def draw_front(
-    path: Path, mapping: Path | None, given: Mapping[str, object], out: Path | None, as_json: bool
+    path: Path,
+    mapping: Path | None,
+    changes: list[str],
+    given: Mapping[str, object],
+    out: Path | None,
+    as_json: bool,
 ) -> Status:
     with searching():
-        checked, options = prepare(path, mapping, parse_front_options(**given), out)
+        checked, options = prepare(path, mapping, parse_front_options(**given), out, changes)
     with ctrl_c_as_stop() as stop:
         with searching(), watching(stderr(), checked, stop) as line:
             front = pareto(checked, options, line.front_watcher, line.on_front)

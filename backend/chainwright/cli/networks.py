@@ -4,6 +4,7 @@ from pathlib import Path
 
 from rich.console import Console
 
+from chainwright.cli.changes import read_changed
 from chainwright.cli.mappings import mapping_bytes, read_mapping
 from chainwright.cli.outcome import CommandError, Status
 from chainwright.cli.outputs import require_other, require_writable, writing
@@ -27,7 +28,12 @@ def _write(path: Path, content: bytes) -> None:
 
 
 def check_network(
-    path: Path, mapping: Path | None, marked: Path | None, new_mapping: Path | None, as_json: bool
+    path: Path,
+    mapping: Path | None,
+    changes: list[str],
+    marked: Path | None,
+    new_mapping: Path | None,
+    as_json: bool,
 ) -> Status:
     if marked:
         require_writable(marked, (".xlsx",), "--marked")
@@ -45,6 +51,12 @@ def check_network(
         _write(marked, given.marked(report))
     if new_mapping and (survey := given.survey()):
         _write(new_mapping, mapping_bytes(survey))
+    if checked and changes:
+        try:
+            checked = read_changed(path, mapping, changes)
+        except InvalidNetwork as error:
+            return _print_verdict(path, None, error.report, as_json)
+        report = checked.report
     return _print_verdict(path, checked, report, as_json)
 
 

@@ -4,13 +4,13 @@ import re
 import signal
 import sys
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, redirect_stdout
 from pathlib import Path
 from threading import Event
 from typing import TypeVar
 
-from chainwright.cli.mappings import read_checked
+from chainwright.cli.changes import read_changed
 from chainwright.cli.outcome import CommandError, Status
 from chainwright.cli.outputs import require_other, require_writable, writing
 from chainwright.cli.printing import plain, print_json, print_problems, stderr, stdout
@@ -54,7 +54,7 @@ def ctrl_c_as_stop() -> Iterator[Event]:
 
 
 def prepare(
-    path: Path, mapping: Path | None, options: Parsed, out: Path | None
+    path: Path, mapping: Path | None, options: Parsed, out: Path | None, changes: Sequence[str] = ()
 ) -> tuple[Checked, Parsed]:
     """The network, and the options with the time that reading it has left."""
     if out:
@@ -63,7 +63,7 @@ def prepare(
             raise CommandError(f"{out} is the network itself. Give --out another name.")
         require_other(out, "--out", mapping)
     began = time.monotonic()
-    checked = read_checked(path, mapping)
+    checked = read_changed(path, mapping, changes)
     print_problems(checked.report, stderr())
     # A slow disk may not take all of the limit.
     left = max(options.time_limit - (time.monotonic() - began), options.time_limit / 2)

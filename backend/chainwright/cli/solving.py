@@ -34,10 +34,15 @@ _FORMS = {".xlsx": _as_workbook, ".html": _as_page, ".json": _as_json}
 
 
 def solve_network(
-    path: Path, mapping: Path | None, given: Mapping[str, object], out: Path | None, as_json: bool
+    path: Path,
+    mapping: Path | None,
+    changes: list[str],
+    given: Mapping[str, object],
+    out: Path | None,
+    as_json: bool,
 ) -> Status:
     with searching():
-        checked, options = prepare(path, mapping, parse_options(**given), out)
+        checked, options = prepare(path, mapping, parse_options(**given), out, changes)
     with ctrl_c_as_stop() as stop:
         with searching(), watching(stderr(), checked.as_asked(options), stop) as line:
             plan = solve(checked, options, line.watcher)

@@ -1,5 +1,6 @@
 """A change to a network, said so that it still applies when the network is updated."""
 
+from datetime import date
 from typing import Annotated, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, StringConstraints, model_validator
@@ -24,6 +25,13 @@ def _check_name(name: str, known: list[str], what: str) -> None:
     if name not in known:
         advice = did_you_mean(name, known) or f"Choose from: {', '.join(known)}."
         raise _fault(f"“{name}” is not {what}. {advice.strip()}")
+
+
+def _is_date(text: str) -> bool:
+    try:
+        return date.fromisoformat(text).isoformat() == text
+    except ValueError:
+        return False
 
 
 class Change(BaseModel):
@@ -66,6 +74,8 @@ class Change(BaseModel):
             raise _fault(f"{self.column} is not a number, so it can only be set.")
         if self.value is None and self.action not in ("multiply", "add"):
             return
+        if field.type == "date" and not _is_date(str(self.value)):
+            raise _fault(f"{self.column} takes a date, such as 2027-03-01.")
         if field.numeric != isinstance(self.value, float):
             raise _fault(f"{self.column} takes {'a number' if field.numeric else 'text'}.")
         if field.choices:
@@ -75,9 +85,15 @@ class Change(BaseModel):
         """In the planner's words."""
         if self.column == "status" and self.action == "set" and list(self.where) == ["site"]:
             return f"{_STATUS_VERBS[str(self.value or 'candidate')]} {self._names('site')}"
+        if self.column == "status" and self.action == "set" and list(self.where) == ["kind"]:
+            return f"{_STATUS_VERBS[str(self.value or 'candidate')]} every {self._names('kind')}"
+        if (self.column, self.value) == ("other_starts", "forbidden"):
+            return "Start no other herds"
         places = [self._place(key) for key in self.where]
         if self.action in ("insert", "remove"):
             verb = "Add" if self.action == "insert" else "Remove"
+            if not self.where and not self.column:
+                return f"{verb} all {_spaced(self.table)}"
             given = [f"with {_spaced(self.column)} {self._shown_value}"] if self.column else []
             return " ".join([verb, _spaced(self.table), *places, *given])
         return " ".join([subject(self.table, self.column or ""), self._effect, *places])

@@ -23,6 +23,12 @@ from chainwright.network.tables import Cell, Network, Table
 
 _MOST_CELLS = 20_000_000
 _ANY_OTHER = "\0"  # on an axis, for all the names that no row mentions
+# The columns of a livestock network that count animals, and at which kind of site.
+_HEAD_COUNTS: dict[tuple[str, str | None], str] = {
+    ("demand", "quantity"): "plant",
+    ("sites", "capacity"): "farm",
+    **{("storage", f"{which}_stock"): "plant" for which in ("initial", "min", "max")},
+}
 _NO_ROWS = "Check the names and the table, or insert a row first."
 
 
@@ -47,7 +53,26 @@ def _applied(network: Network, change: Change) -> Network:
         return replace(network, settings={k: v for k, v in settings.items() if v is not None})
     if _scales_every_lane(network, change):
         return _with_lanes_scaled(network, change)
-    return _with_table(network, _Edit(network, change).table())
+    table = _Edit(network, change).table()
+    if change.action == "multiply" and (change.table, change.column) in _HEAD_COUNTS:
+        table = _in_whole_animals(network, table, change.column or "")
+    return _with_table(network, table)
+
+
+def _in_whole_animals(network: Network, table: Table, column: str) -> Table:
+    """Rounds the cells that a change has scaled, where they count animals."""
+    if Selector(network).lookup.planner != "livestock":
+        return table
+    sites, kind = network.table("sites"), _HEAD_COUNTS[table.name, column]
+    counting = {site for site, k in zip(sites["site"], sites["kind"], strict=True) if k == kind}
+    cells = itertools.zip_longest(table["site"], table[column], network.table(table.name)[column])
+    rounded: list[Cell] = [
+        float(math.floor(cell + 0.5))
+        if cell not in (None, before) and (site in counting or table.name == "demand")
+        else cell
+        for site, cell, before in cells
+    ]
+    return replace(table, columns=table.columns | {column: rounded})
 
 
 def _with_table(network: Network, table: Table) -> Network:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import cycle
 from typing import Any
+from urllib.parse import quote
 
 import numpy as np
 
@@ -65,6 +66,8 @@ def flow_map(
     pinned = {pin.site: pin for pin in pins}
     ends = dict.fromkeys(site for n in links if n.amount > 0 for site in (n.origin, n.destination))
     pins = [*pinned.values(), *(Pin(site) for site in ends if site not in pinned)]
+    if links:
+        pins += _closed_pins(lookup, [pin.site for pin in pins])
     colours = series_colours(links)
     points = lookup.coordinates([pin.site for pin in pins])
     mapped, everyone = is_mappable(lookup, [pin.site for pin in pins]), len(pins)
@@ -96,6 +99,17 @@ def flow_map(
         corner = {"x": 0, "y": 0, "xref": "paper", "yref": "paper"}
         made.add_annotation(text=text, showarrow=False, bgcolor="white", borderpad=4, **corner)
     return made
+
+
+def _closed_pins(lookup: Lookup, drawn: list[str]) -> list[Pin]:
+    """The closed sites of the regions in view, so that a click can bring one back."""
+    groups, mapped = set(lookup.texts("sites", "group", drawn)), is_mappable(lookup, drawn)
+    return [
+        Pin(row["site"], used=False, note="Closed")
+        for row in lookup.network.table("sites").rows()
+        if row.get("status") == "closed" and row.get("group") in groups and row["site"] not in drawn
+        if is_mappable(lookup, [row["site"]]) == mapped
+    ]
 
 
 def legend_below(drawn: Any, room: float = 0.08) -> Any:
@@ -204,6 +218,9 @@ def _pin_traces(
                     "shadow": "0 0 2px white, 0 0 2px white, 0 0 3px white",
                 },
                 "hovertext": notes,
+                # The dashboard tells by these which site was clicked.
+                "meta": "sites",
+                "customdata": [quote(pins[n].site) for n in own],
                 "hoverinfo": "text",
             }
             traces.append(canvas.trace(canvas.points[own]) | style)

@@ -40,6 +40,7 @@ class Livestock:
     setup_cost: Floats  # feed, period
     workload: Floats  # feed, period
     silos: Stocks  # feed, period
+    only_agreed: bool = False  # no other herd may start
 
     @property
     def periods(self) -> int:
@@ -62,7 +63,8 @@ class Livestock:
         """By farm and period: the farm is clean, and the herd would arrive within the horizon."""
         clean = np.where(self.herd_age == NO_HERD, 0, self.spacing - self.herd_age)
         period = np.arange(self.periods)
-        return (period >= clean[:, None]) & (period + self.cycle < self.periods)
+        in_time = (period >= clean[:, None]) & (period + self.cycle < self.periods)
+        return in_time & self.agreed if self.only_agreed else in_time
 
     @cached_property
     def cycles_owed(self) -> Ints:
@@ -134,6 +136,7 @@ def load(lookup: Lookup) -> Livestock:
         setup_cost=np.array(making.numbers("setup_cost")[0]),
         workload=np.array(making.numbers("workload")[0]),
         silos=read_stocks(lookup, [mill], feeds)[0],
+        only_agreed=lookup.setting("other_starts") == "forbidden",
     )
     _check_agreed_starts(lookup, data, starts.rows)
     return data

@@ -17,10 +17,12 @@ from chainwright.wording import number
 def question(data: Livestock) -> Question:
     calendar = data.calendar
     gained = next_label(calendar) or f"the new last {calendar.length}"
+    fixed = " Herds will still start only as listed in starts." if data.only_agreed else ""
     return Question(
         explanation=(
             f"This makes a new network that starts one {calendar.length} later. It takes the "
             f"plan's first {calendar.length} as done, and carries over the herds, clean-outs and stocks."
+            + fixed
         ),
         label=f"Demand in {gained}, in head",
         help=f"The {calendar.length} before it has {number(data.demand[-1])}.",
