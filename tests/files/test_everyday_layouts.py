@@ -81,7 +81,7 @@ def test_a_plant_s_margin_is_its_own_capacity():
 
 
 def test_a_margin_s_faults_are_named_where_they_stand():
-    _, report = read_sheets(sites=SITES, Costs=TABLEAU.replace("60", "x").replace("40", "y"))
+    _, report = read_sheets(sites=SITES, Costs=TABLEAU.replace("60", "-").replace("40", "y"))
     assert [(p.row, p.column) for p in report.ordered()[:2]] == [(3, "Supply"), (4, "South")]
     _, report = read_sheets(sites=SITES, Costs=TABLEAU.replace(",North", "To,North"))
     assert "runs along the destinations" in report.errors[0].message
@@ -103,6 +103,9 @@ def test_a_list_of_lanes_has_no_margins():
         ("Customer,Demand Dec 2026,Demand Jan 2027,Demand Feb 2027\nNorth,5,6,7", MONTHS),
         (",2026,2027,\nCustomer,Dec,Jan,Feb\nNorth,5,6,7", MONTHS),
         ("Plan\n\nCustomer,2026,2027,2027\n,Dec,Jan,Feb\nNorth,5,6,7", MONTHS),
+        ("Customer,Demand (W1),Demand (W2)\nNorth,5,6\nSouth,,8", WEEKS),
+        ("Customer,Demand (units) W1,Demand (units) W2\nNorth,5,6\nSouth,,8", WEEKS),
+        ("Customer,Forecast W1,Forecast W2\nNorth,5,6\nSouth,,8", WEEKS),
         ("Customer,Apple,Pear\nNorth,5,6\nSouth,,8", FRUIT),
         ("Customer,Qty_Apple,Qty_Pear\nNorth,5,6\nSouth,,8", FRUIT),
         (",Apple,,Pear\nCustomer,1,2,1,2\nNorth,5,6,,8", BOTH),
@@ -190,3 +193,58 @@ def test_an_import_parses_each_file_once(monkeypatch):
     assert given.opened.shape == given.survey().shape
     given.marked(given.checked().report)
     assert sorted(parsed) == ["Costs", "settings", "sites"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Sum of Qty,,Week\nCustomer,SKU,1,2,Grand Total\nNorth,Apple,5,6,11\n,Pear,n/a,8,8\n"
+        "North Total,,5,14,19\nGrand Total,,5,14,19",
+        "Customer,SKU,Week,Qty\nNorth,Apple,1,5\nNorth,Apple,2,6\nNorth,Pear,2,8\n"
+        "North Total,,,19\nGrand Total,,,19",
+        "Customer,SKU,Week,Qty\nNorth,Apple,1,5\n,,2,6\n,Apple Total,,11\n,Pear,2,8\n"
+        ",Pear Total,,8\nNorth Total,,,19",
+    ],
+)
+def test_subtotals_are_left_out_and_name_their_rows(text):
+    assert_same({"demand": text}, {"demand": BOTH})
+
+
+@pytest.mark.parametrize("header", ["Week commencing", "W/C", "Delivery date", "Week no."])
+def test_the_usual_headers_of_a_period(header):
+    assert_same({"demand": WEEKS.replace("period", header)}, {"demand": WEEKS})
+
+
+def test_a_key_written_once_for_each_group_gets_a_warning():
+    _, report = read_csv(demand="site,product,qty\nNorth,Apple,5\n,Pear,6\nSouth,Apple,7\n,Pear,8")
+    assert places(report) == [("warning", "demand", 3, "site")]
+
+
+def test_a_title_may_name_the_product():
+    clean = "site,product,period,quantity\nNorth,Apple,1,5\nNorth,Apple,2,6"
+    assert_same({"demand": "Apple demand\nCustomer,W1,W2\nNorth,5,6"}, {"demand": clean})
+
+
+def test_a_tableau_may_have_fixed_costs():
+    text = ",North,South,Capacity,Fixed cost\nHill,1,2,50,900\nVale,,4,60,800\nDemand,30,40"
+    sites = "site,kind,fixed_cost\nHill,farm,900\nVale,farm,800\nNorth,customer\nSouth,customer"
+    assert_same({"Costs": text}, MARGINS | {"sites": sites}, context={})
+    assert_same({"Costs": text, "sites": SITES}, MARGINS | {"sites": sites}, context={})
+
+
+def test_a_name_with_total_in_it_is_no_subtotal():
+    network, _ = read_csv(demand="site,quantity\nNorth,5\nNorth Total,7\nSouth,1")
+    assert network.table("demand")["quantity"] == [5, 7, 1]
+
+
+def test_a_sheet_may_be_named_for_its_product_alone():
+    assert_same(
+        {"Apple": "Customer,W1,W2\nNorth,5,6", "Pear": "Customer,W1,W2\nNorth,,8"}, {"demand": BOTH}
+    )
+
+
+def test_a_value_may_stand_above_its_scenarios_beside_other_headers():
+    text = "Shop,Lat,Demand,,Penalty\n,,Good,Poor\nNorth,41,5,6,2"
+    network, _ = read_sheets(scenarios=NAMES["scenarios"], Shops=text)
+    clean = "site,scenario,quantity,shortage_cost\nNorth,Good,5,2\nNorth,Poor,6,2"
+    assert rows(network)["demand"] == rows(read_csv(demand=clean)[0])["demand"]

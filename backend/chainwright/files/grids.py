@@ -10,7 +10,7 @@ from chainwright.files.numbers import read_number
 from chainwright.files.sheets import Cells, Fault, Raw, is_blank, quoted, shown
 from chainwright.files.vocabulary import loose
 
-DASHES = {"-", "\u2013", "\u2014"}
+DASHES = {"-", "\u2013", "\u2014", "n/a", "N/A", "n.a."}  # nothing, in a matrix
 _SAMPLED_ROWS = 200
 
 

@@ -7,8 +7,15 @@ from itertools import pairwise, zip_longest
 
 from chainwright.files.grids import Grid, Strip, is_number
 from chainwright.files.names import Names
-from chainwright.files.sheets import Raw, shown
-from chainwright.files.vocabulary import field_named, is_notes, is_total, loose, unit_in
+from chainwright.files.sheets import Raw, is_blank, shown
+from chainwright.files.vocabulary import (
+    field_named,
+    is_notes,
+    is_total,
+    loose,
+    table_named,
+    unit_in,
+)
 from chainwright.network.fields import TABLES
 from chainwright.network.periods import parse_label
 
@@ -35,6 +42,8 @@ def _simple(text: str, table: str, names: Names) -> Heading | None:
         if key.type != "whole" and names.fits(key, text):
             return Heading({key.column: text})
     match = field_named(table, text)
+    if not match and table == "demand" and (said := table_named(text)) and said.name == table:
+        return Heading({}, "quantity")  # “Forecast”, or “Orders”
     return Heading({}, match.name, match.unit) if match and not fields[match.name].key else None
 
 
@@ -51,6 +60,9 @@ def _parsed(words: Sequence[str], table: str, names: Names) -> Heading | None:
 
 
 def heading_of(header: str, table: str, names: Names) -> Heading | None:
+    outside, _, inside = header.removesuffix(")").partition("(")
+    if inside and (both := _parsed([outside.strip(), inside], table, names)):
+        return both
     if whole := _simple(header, table, names):
         return whole
     unit = unit_in(header)
@@ -104,7 +116,7 @@ def _joined(uppers: list[Raw], lowers: list[Raw], table: str, names: Names) -> l
         else:
             row.append(lower)
     sole = _simple(spans[0], table, names) if len(set(spans)) == 1 else None
-    is_title = sole and sole.value
+    is_title = sole and sole.value and sum(not is_blank(upper) for upper in uppers) == 1
     return row if any(a == b for a, b in pairwise(spans)) and not is_title else None
 
 

@@ -17,7 +17,7 @@ BESIDE_SITES = tuple(
     for name, field in TABLES[table].fields.items()
     if not field.key or name == "product"
 )
-BESIDE_LANES = ("supply.capacity", "demand.quantity")  # in the margins of a matrix
+BESIDE_LANES = ("supply.capacity", "demand.quantity", "sites.fixed_cost")  # in a matrix's margins
 # What a sheet's columns may be, besides the fields of its table.
 OTHER_FIELDS = {"sites": BESIDE_SITES, "lanes": BESIDE_LANES, "settings": SETTINGS_COLUMNS}
 

@@ -1,10 +1,11 @@
 """Finds the header row of a sheet that holds a given table, and what each column is."""
 
+from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from chainwright.files.grids import Grid, Strip, is_number
-from chainwright.files.headings import Heading
+from chainwright.files.headings import Heading, heading_of
 from chainwright.files.layout import Column, Layout, settle, unknown
 from chainwright.files.mapping import SheetMapping, counterparts
 from chainwright.files.names import Names, count_in, is_period, mostly
@@ -33,6 +34,7 @@ class Outline:
     headings: dict[Strip, Heading] = field(default_factory=dict)  # where those say several things
     layouts: list[Layout] = field(default_factory=list)
     report: Report = field(default_factory=Report)
+    subtotals: int = 0  # rows that were left out
     failure: InvalidNetwork | None = None  # why a sheet of no known table could not be loaded
 
     @property
@@ -171,6 +173,18 @@ def _break_ties(outline: Outline, names: Names) -> None:
                 del outline.meanings[strip]
 
 
+def free_bracketed_keys(outline: Outline, table: str, names: Names) -> None:
+    """“Qty (Jan)” beside “Qty (Feb)” is part of a matrix, and has no unit."""
+    alike: dict[str, list[Strip]] = defaultdict(list)
+    for strip, match in outline.meanings.items():
+        heading = heading_of(strip.header, table, names) if match.unit else None
+        if heading and heading.keys and strip not in outline.corrected:
+            alike[match.name].append(strip)
+    for strips in alike.values():
+        for strip in strips if len(strips) > 1 else ():
+            del outline.meanings[strip]
+
+
 def find_columns(outline: Outline, table: str, names: Names) -> None:
     """Finds the header, and the columns that it or the user names."""
     grid, wanted = outline.grid, outline.chosen.header_row
@@ -203,6 +217,7 @@ def find_columns(outline: Outline, table: str, names: Names) -> None:
             overruled = match.name in outline.corrected.values()
             outline.meanings[strip] = replace(match, exact=match.exact and not overruled)
     _break_ties(outline, names)
+    free_bracketed_keys(outline, table, names)
 
 
 def _headless(outline: Outline, strip: Strip) -> Problem:

@@ -15,6 +15,7 @@ from chainwright.files.rivals import settle_rivals
 from chainwright.files.settings_layout import heads_settings, lay_out_settings
 from chainwright.files.sheets import Cells, Sheet
 from chainwright.files.site_sheets import find_site_columns, lay_out_sites, table_across
+from chainwright.files.subtotals import continued_keys, without_subtotals
 from chainwright.files.tableaus import claim_margins, release_margins
 from chainwright.files.unfolding import unfold
 from chainwright.files.vocabulary import (
@@ -31,18 +32,27 @@ from chainwright.files.vocabulary import (
 from chainwright.network.fields import TABLES
 from chainwright.network.problems import InvalidNetwork, Problem, Report
 from chainwright.network.tables import Network
+from chainwright.wording import counted
 
 
 def _key_in_name(outline: Outline, layout: Layout, names: Names) -> Layout:
     """“Demand Apples” is the demand for apples, if no column says otherwise."""
-    words = words_of(outline.grid.name)
-    for rest in (" ".join(words[1:]), " ".join(words[:-1])):
+    said = [
+        (rest, place)
+        for text, place in (
+            (outline.grid.name, "name"),
+            (outline.grid.title(outline.top or 0), "title"),
+        )
+        for words in [words_of(text)]
+        for rest in (text, " ".join(words[1:]), " ".join(words[:-1]))
+    ]
+    for rest, place in said:
         for key in ("product", "scenario"):
             free = key in outline.fields and key not in layout.keys and layout.columns
             if free and loose(rest) in names.of[f"{key}s"] and not table_named(rest):
                 numbers = layout.columns[0].row_numbers
                 column = Column(outline.fields[key], [rest] * len(numbers), numbers, implied=True)
-                outline.tell("notice", f"The {key} “{rest}” was taken from the sheet's name.")
+                outline.tell("notice", f"The {key} “{rest}” was taken from the sheet's {place}.")
                 return replace(layout, columns=[*layout.columns, column])
     return layout
 
@@ -89,6 +99,7 @@ def _lay_out(outline: Outline, names: Names) -> Outline:
                 for name, (match, strip) in settle_columns(outline).items()
             ]
             layout = Layout(grid.name, table, columns, grid.cells.separator)
+            outline.report.add(*continued_keys(layout))
         outline.layouts = [_key_in_name(outline, layout, names), *margins]
     return outline
 
@@ -138,7 +149,9 @@ def _start(sheet: Sheet, chosen: SheetMapping) -> Outline:
     outline.guessed = wanted and not table
     try:
         if wanted:
-            outline.grid = Grid(sheet.name, sheet.load())
+            whole = Grid(sheet.name, sheet.load())
+            outline.grid = without_subtotals(whole)
+            outline.subtotals = len(whole.rows) - len(outline.grid.rows)
     except InvalidNetwork as refused:
         if table:
             raise
@@ -197,7 +210,10 @@ def outline_sheets(
     outlines = [_lay_out(outlined(start, names), names) for start in starts]
     settle_rivals(outlines, names)
     found = {outline.table for outline in outlines}
-    for outline in outlines:
+    for start, outline in zip(starts, outlines, strict=True):
+        if outline.table and start.subtotals:
+            message = f"{counted(start.subtotals, 'row')} of subtotals: left out."
+            outline.tell("notice", f"{message} Each group's name holds for all its rows.")
         if not outline.table:
             _leave_out(outline, found)
         elif outline.guessed:

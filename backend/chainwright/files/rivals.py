@@ -102,5 +102,5 @@ def settle_rivals(outlines: Sequence[Outline], names: Names) -> None:
     for claims in parts.values():
         claims.sort(key=lambda claim: -_standing(*claim))
         for (first, one), (second, other) in combinations(claims, 2):
-            if one in first.layouts and other in second.layouts:
+            if first is not second and one in first.layouts and other in second.layouts:
                 _settle(first, one, second, other, names)

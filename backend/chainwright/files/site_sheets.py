@@ -7,7 +7,7 @@ from chainwright.files.grids import Strip
 from chainwright.files.headings import headings_of
 from chainwright.files.layout import Column, Layout
 from chainwright.files.names import Names
-from chainwright.files.outlines import Outline, settle_columns
+from chainwright.files.outlines import Outline, free_bracketed_keys, settle_columns
 from chainwright.files.sheets import is_blank, shown
 from chainwright.files.unfolding import described, leave_out_totals, unfolded
 from chainwright.files.vocabulary import (
@@ -37,7 +37,7 @@ _PLAIN = {
 def _elsewhere(header: str, kind: str | None) -> Match | None:
     """The value in another table that a header means."""
     word, _, unit = header.replace("[", "(").partition("(")
-    if name := _PLAIN.get(fold(word)):
+    if (name := _PLAIN.get(fold(word))) and (not unit or unit.endswith((")", "]"))):
         return Match(name, True, unit.strip(")] "))
     for table in (_OWN_TABLE.get(kind or ""), "storage"):
         match = field_named(table, header) if table else None
@@ -89,6 +89,7 @@ def find_site_columns(outline: Outline, names: Names) -> None:
     for strip in outline.open_strips:
         if found := _elsewhere(strip.header, outline.kind):
             meanings[strip] = found
+    free_bracketed_keys(outline, table_across(outline), names)
     _find_matrix(outline, names)
     tables = sorted({name.partition(".")[0] for name in outline.claimed if "." in name})
     if outline.spread and "product" not in outline.headings[outline.spread[0]].keys:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from chainwright.files.grids import DASHES, Strip
+from chainwright.files.grids import Strip
 from chainwright.files.headings import ENDS
 from chainwright.files.layout import Column, Layout
 from chainwright.files.mapping import BESIDE_LANES
@@ -14,8 +14,9 @@ from chainwright.files.vocabulary import Match, is_total, loose, margin_meant, u
 from chainwright.network.fields import TABLES
 from chainwright.network.problems import Problem
 
-SUPPLY, DEMAND = BESIDE_LANES
-END_OF = {SUPPLY: "origin", DEMAND: "destination"}
+SUPPLY, DEMAND, FIXED_COST = BESIDE_LANES
+END_OF = {SUPPLY: "origin", DEMAND: "destination", FIXED_COST: "origin"}
+_KINDS = {SUPPLY: "farm", DEMAND: "customer"}
 Entry = tuple[Raw, Raw, int, str]  # a site, its amount, and the amount's row and header
 
 
@@ -47,9 +48,9 @@ def margin_rows(down: Strip, names: Names) -> dict[int, str]:
 
 def is_tableau(outline: Outline, names: Names) -> bool:
     """Whether it has both margins, which leave no doubt of what it is."""
-    beside = outline.claimed & set(END_OF)
     corner = next((strip for strip in outline.strips if not strip.empty), None)
-    return bool(beside and corner and set(margin_rows(corner, names).values()) - beside)
+    below = margin_rows(corner, names).values() if corner else ()
+    return {SUPPLY, DEMAND} <= {*outline.claimed, *below}
 
 
 def _layout(outline: Outline, name: str, entries: list[Entry], unit: str) -> Layout:
@@ -70,8 +71,7 @@ def _amounts(
         # A plant's or a warehouse's capacity is the site's own.
         own = name == SUPPLY and names.kinds_of(entry[:1]) - {"farm", "supplier"}
         if not is_blank(entry[1]):
-            amount = 0 if shown(entry[1]) in DASHES else entry[1]
-            by_name["sites.capacity" if own else name].append((entry[0], amount, *entry[2:]))
+            by_name["sites.capacity" if own else name].append(entry)
     for target in by_name:
         table, _, value = target.partition(".")
         outline.tell("notice", f"“{label}” was read as {value} in {table}.")
@@ -99,13 +99,13 @@ def lay_out_margins(outline: Outline, rows: list[int], names: Names) -> list[Lay
     for name, label, end, entries in margins:
         if END_OF[name] != end or len(keys) > 1:
             cause = f"it runs along the {end}s" if len(keys) == 1 else "the rows have several keys"
-            message = f"“{label}” cannot be read as {name.partition('.')[0]}, as {cause}."
+            message = f"“{label}” cannot be read as {name}, as {cause}."
             remedy = "Move it to a sheet of its own."
             outline.report.add(Problem("error", message, remedy, outline.grid.name))
             continue
         layouts += _amounts(outline, name, label, entries, names)
-        if not names.of["sites"] and is_tableau(outline, names) and entries:
-            kind = "farm" if name == SUPPLY else "customer"
+        kind = _KINDS.get(name)
+        if kind and entries and not names.of["sites"] and is_tableau(outline, names):
             listed = [(site, kind, number, header) for site, _, number, header in entries]
             layouts.append(replace(_layout(outline, "sites.kind", listed, ""), kind=kind))
             outline.tell("notice", f"No sheet lists sites, so each {end} was taken for a {kind}.")

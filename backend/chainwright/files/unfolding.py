@@ -93,8 +93,8 @@ def unfolded(
         columns.append(Column(fields[key], [labels[n] for _, n in cells], top, "", above))
     for value, unit in {heading.value: heading.unit for heading in headings.values()}.items():
         strips = [group.get(value) for group, _ in spans]
-        raws = [strip.cells[row] if (strip := strips[n]) else "" for row, n in cells]
-        headers = [strip.header if (strip := strips[n]) else "" for _, n in cells]
+        raws = [own.cells[row] if (own := strips[n]) else "" for row, n in cells]
+        headers = [own.header if (own := strips[n]) else "" for _, n in cells]
         if len(spans) < len(headings):
             raws = ["" if _is_gap(raw) else raw for raw in raws]
         columns.append(Column(fields[value or ""], raws, numbers, unit, headers))

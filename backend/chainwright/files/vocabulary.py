@@ -30,6 +30,11 @@ _CHOICE_SYNONYMS = {
 }
 _MARGINS = dict.fromkeys(("supply", "capacity", "available", "availability"), "supply.capacity")
 _MARGINS |= dict.fromkeys(("demand", "requirement", "required", "need", "order"), "demand.quantity")
+_MARGINS |= dict.fromkeys(("fixedcost", "contractcost"), "sites.fixed_cost")
+_WHEN = re.compile(
+    r"(week|month|period) (commencing|starting|beginning|ending|start|of|no|nr|number)|w c"
+    r"|(delivery|due|required|ship|shipping|calendar|planning) (date|week|month|period)"
+)
 _NAMING = {"name", "id", "code", "list", "data", "site", "location"}
 _TOTAL = re.compile(
     r"(grand |sub-?|row |column )?(totals?|sum|average|avg|mean):?|totals?\b.*|.* total", re.I
@@ -106,6 +111,8 @@ def _key_named(table: str, word: str) -> Match | None:
     fields = TABLES[table].fields
     if "site" in fields and kind_named(word):
         return Match("site", False, loosely=True)
+    if "period" in fields and _WHEN.fullmatch(" ".join(words_of(word)).casefold()):
+        return Match("period", False, loosely=True)
     *words, last = words_of(word) or [""]
     match = _FIELDS[table].get(fold("".join(words)))
     if match and fields[match.name].key and (fold(last) in _NAMING or kind_named(last)):
