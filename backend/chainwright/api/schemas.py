@@ -10,6 +10,7 @@ from chainwright.network.fields import LARGEST_NUMBER
 from chainwright.network.problems import Severity
 from chainwright.planners.options import FrontOptions, Options
 from chainwright.planners.plan import Status
+from chainwright.planners.shortfalls import Remedy, Shortfall
 from chainwright.store.models import RunKind, RunState
 
 Item = TypeVar("Item")
@@ -87,6 +88,10 @@ def _if_several(description: str) -> Any:
     return Field(None, description=description, exclude_if=lambda value: value is None)
 
 
+def _if_impossible(description: str) -> Any:
+    return Field([], description=description, exclude_if=lambda value: not value)
+
+
 class PlanHeadline(Schema):
     """A plan without its trace and tables."""
 
@@ -100,6 +105,8 @@ class PlanHeadline(Schema):
     summary: str = Field(description="The decision in plain words.")
     costs: dict[str, float] = Field(description="The objective by kind of cost.")
     notes: list[str]
+    shortfalls: list[Shortfall] = _if_impossible("Why no plan exists.")
+    remedies: list[Remedy] = _if_impossible("Alternatives, each of which gives a plan.")
     # Only a planner with several objectives has these, so they are left out and not null.
     objectives: dict[str, float] | None = _if_several("The value of each objective.")
     optimised: str | None = _if_several("The name of the objective that `objective` is.")
@@ -122,6 +129,8 @@ class _FrontFacts(Schema):
     cells_done: int
     cells: int = Field(description="The size of the grid, or 0 until its ends are known.")
     notes: list[str]
+    shortfalls: list[Shortfall] = _if_impossible("Why no plan exists.")
+    remedies: list[Remedy] = _if_impossible("Alternatives, each of which gives a plan.")
 
 
 class FrontHeadline(_FrontFacts):

@@ -1,5 +1,6 @@
 """A plan in a few lines, whatever its planner."""
 
+import shlex
 from collections.abc import Iterable
 from functools import partial
 
@@ -9,8 +10,10 @@ from rich.table import Table
 
 from chainwright.cli.printing import plain
 from chainwright.engine.checking import Checked
+from chainwright.network.change_text import change_text
 from chainwright.planners.front import Front
 from chainwright.planners.plan import Plan
+from chainwright.planners.shortfalls import Remedy
 from chainwright.views.objectives import objective_facts
 from chainwright.wording import listing, percent
 
@@ -26,11 +29,28 @@ def _figures(rows: Iterable[tuple[str, str, str]]) -> Padding:
     return Padding(table, (0, 0, 0, 2), expand=False)
 
 
+def _as_flags(remedy: Remedy) -> str:
+    """An option overrides the setting of its name, so that setting's change is left out."""
+    changes = [change for change in remedy.changes if change.column not in remedy.options]
+    flags = [word for change in changes for word in ("--change", change_text(change))]
+    options = [f"--{name.replace('_', '-')}={value:.12g}" for name, value in remedy.options.items()]
+    return shlex.join([*flags, *options])
+
+
 def print_verdict(result: Plan | Front, console: Console) -> None:
     console.print(plain(result.summary, "bold green" if result.found else "bold red"))
     for note in result.notes:
         if note not in result.summary:
             console.print(plain(note))
+    if result.remedies:
+        ways = "Each of these gives a plan:" if result.remedies[1:] else "This gives a plan:"
+        console.print(plain(""), plain(ways, "bold"), sep="\n")
+    for remedy in result.remedies:
+        console.print(plain(f"- {remedy.title}."))
+        for shortfall in remedy.shortfalls:
+            if shortfall.message not in result.notes:
+                console.print(plain(f"  {shortfall.message}", "dim"))
+        console.print(plain(f"  {_as_flags(remedy)}", "cyan"))
 
 
 def print_summary(checked: Checked, plan: Plan, console: Console) -> None:

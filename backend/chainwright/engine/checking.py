@@ -15,6 +15,7 @@ from chainwright.planners.aims import Aim
 from chainwright.planners.options import RunOptions
 from chainwright.planners.plan import Plan
 from chainwright.planners.planner import Planner, Shown
+from chainwright.planners.shortfalls import Obstacle
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,11 @@ class Checked:
     lookup: Lookup
     data: Any
     report: Report  # its warnings and notices
-    obstacles: list[str]  # why no plan can exist, if a quick look shows it
+    in_the_way: list[Obstacle]  # why no plan can exist, if a quick look shows it
+
+    @property
+    def obstacles(self) -> list[str]:
+        return [obstacle.shortfall.message for obstacle in self.in_the_way]
 
     def aim(self, options: RunOptions) -> Aim:
         """What the options ask for. A limit that they leave out is the network's own."""
@@ -81,7 +86,8 @@ def check(network: Network, report: Report | None = None) -> Checked:
         report.add(*slips(network, name))
         raise InvalidNetwork(report)
     lookup.note_unread()
-    obstacles = planner.obstacles(data)
+    checked = Checked(network, planner, lookup, data, report, planner.obstacles(data))
+    obstacles = checked.obstacles
     report.add(*(Problem("warning", f"No plan is possible. {cause}") for cause in obstacles))
     report.add(*slips(network, name), *cut_off(lookup, obstacles))
-    return Checked(network, planner, lookup, data, report, obstacles)
+    return checked

@@ -6,7 +6,7 @@ import numpy as np
 
 from chainwright.engine.checking import Checked
 from chainwright.engine.judging import Judge
-from chainwright.engine.solving import Watcher, attend, go_on_from, new_search
+from chainwright.engine.solving import Watcher, attend, explained, go_on_from, new_search
 from chainwright.optimize.epsilon import Answer, Cell, EpsilonFront, Point
 from chainwright.optimize.front_metrics import front_metrics
 from chainwright.optimize.search import Search
@@ -158,4 +158,4 @@ def pareto(
         if outcome.done() and (error := outcome.exception()):
             show_news()
             raise error
-    return drawing.front()
+    return explained(drawing.front(), checked, options, search, watcher)

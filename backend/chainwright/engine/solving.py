@@ -1,16 +1,18 @@
 """Runs a method under watch, so that limits and Stop hold whatever the method is doing."""
 
+import logging
 import os
 import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import Future, wait
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from threadpoolctl import threadpool_limits
 
 from chainwright.engine.checking import Checked
+from chainwright.engine.explaining import Enquiry, Outcome
 from chainwright.engine.judging import Judge
 from chainwright.optimize.search import Clock, Progress, Search
 from chainwright.planners.options import InvalidOptions, Options, RunOptions
@@ -23,8 +25,10 @@ _CHECKPOINT_SECONDS = 2.0
 COMPILING = (
     "Compiling the solver for this computer. This happens once, and takes none of the time limit."
 )
+EXPLAINING = "No plan can meet every rule. Looking for the cause, and for remedies."
 
 Result = TypeVar("Result")
+_log = logging.getLogger("chainwright")
 
 
 @dataclass(frozen=True)
@@ -91,6 +95,25 @@ def attend(
             search.clock.stop.set()
 
 
+def explained(
+    result: Outcome, checked: Checked, options: RunOptions, search: Search, watcher: Watcher
+) -> Outcome:
+    """If it says that no plan exists: with why not, as far as the search's time allows."""
+    if result.status != "infeasible":
+        return result
+    rest = Search(Clock(search.clock.seconds_left, search.clock.stop), seed=search.seed)
+    enquiry = Enquiry(checked, options, rest)
+    if watcher.on_status:
+        watcher.on_status(EXPLAINING)
+    outcome = attend(enquiry.run, rest, Watcher(), lambda: None)
+    if watcher.on_status:
+        watcher.on_status("")
+    if outcome.done() and (error := outcome.exception()):
+        # That no plan exists is proven, and is not to be lost over its explanation.
+        _log.error("The search for the cause failed.", exc_info=error)
+    return replace(enquiry.answer(result), seconds=search.progress().seconds)
+
+
 def go_on_from(start: Plan, checked: Checked, search: Search, *, strict: bool = True) -> None:
     audit = checked.planner.evaluate(checked.data, start.tables)
     if not audit.violations:
@@ -115,7 +138,7 @@ def solve(
     judge = Judge(checked, search, options.method)
     if checked.obstacles:
         search.prove_infeasible()
-        return judge.plan()
+        return explained(judge.plan(), checked, options, search, watcher)
     if start and start.found:
         go_on_from(start, checked, search)
     if known_bound is not None:
@@ -137,7 +160,7 @@ def solve(
         if watcher.on_checkpoint and search.has_plan:
             watcher.on_checkpoint(judge.plan())
         raise error
-    return judge.plan()
+    return explained(judge.plan(), checked, options, search, watcher)
 
 
 def study(

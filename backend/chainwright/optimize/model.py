@@ -5,6 +5,9 @@ family of constraints is a few broadcasts:
 
     met = model.exactly(demand)           # a row for each customer
     model.add(met[None, :], shipped)      # + the shipment from each farm
+
+A family may be given a `name`, such as "demand: customer period": what it is, and what its axes are.
+It is only kept, for those who export the programme or ask why it has no solution.
 """
 
 from dataclasses import dataclass, field
@@ -29,8 +32,9 @@ class _Numbering:
     count: int = 0
     lower: list[Array] = field(default_factory=list)
     upper: list[Array] = field(default_factory=list)
+    named: list[tuple[str, Ints]] = field(default_factory=list)
 
-    def take(self, where: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> Ints:
+    def take(self, where: ArrayLike, lower: ArrayLike, upper: ArrayLike, name: str) -> Ints:
         wanted, lower, upper = np.broadcast_arrays(np.asarray(where, dtype=bool), lower, upper)
         numbers = np.full(wanted.shape, ABSENT)
         taken = int(wanted.sum())
@@ -38,7 +42,21 @@ class _Numbering:
         self.count += taken
         self.lower.append(lower[wanted])
         self.upper.append(upper[wanted])
+        self.named.append((name, numbers))
         return numbers
+
+    def families(self) -> list["Family"]:
+        parts = ((*name.partition(":")[::2], numbers) for name, numbers in self.named if name)
+        return [Family(name, tuple(axes.split()), numbers) for name, axes, numbers in parts]
+
+
+@dataclass(frozen=True)
+class Family:
+    """An array of rows or of columns that has a name."""
+
+    name: str
+    axes: tuple[str, ...]
+    numbers: Ints
 
 
 @dataclass
@@ -73,6 +91,15 @@ class Model:
         """The number of variables."""
         return self._columns.count
 
+    def lower_bounds(self) -> Floats:
+        return _joined(self._columns.lower, np.float64)
+
+    def named_columns(self) -> list[Family]:
+        return self._columns.families()
+
+    def named_rows(self) -> list[Family]:
+        return self._rows.families()
+
     def amounts(
         self,
         where: ArrayLike,
@@ -81,34 +108,37 @@ class Model:
         lower: ArrayLike = 0.0,
         upper: ArrayLike = np.inf,
         whole: bool = False,
+        name: str = "",
     ) -> Ints:
         """A variable for each true cell of `where`."""
         before = self.size
-        columns = self._columns.take(np.broadcast_arrays(where, cost)[0], lower, upper)
+        columns = self._columns.take(np.broadcast_arrays(where, cost)[0], lower, upper, name)
         self._whole.append(np.full(self.size - before, whole))
         self.objective.add(columns, cost)
         return columns
 
     def choices(
-        self, where: ArrayLike, *, cost: ArrayLike = 0.0, forced: ArrayLike = False
+        self, where: ArrayLike, *, cost: ArrayLike = 0.0, forced: ArrayLike = False, name: str = ""
     ) -> Ints:
         """A yes/no variable for each true cell of `where`; yes for certain where `forced`."""
-        return self.amounts(where, cost=cost, lower=forced, upper=1.0, whole=True)
+        return self.amounts(where, cost=cost, lower=forced, upper=1.0, whole=True, name=name)
 
-    def between(self, lower: ArrayLike, upper: ArrayLike, where: ArrayLike = True) -> Ints:
+    def between(
+        self, lower: ArrayLike, upper: ArrayLike, where: ArrayLike = True, *, name: str = ""
+    ) -> Ints:
         """A row for each cell that has a finite limit."""
-        limited = np.isfinite(lower) | np.isfinite(upper)
-        self.families.append(self._rows.take(limited & np.asarray(where, dtype=bool), lower, upper))
+        limited = (np.isfinite(lower) | np.isfinite(upper)) & np.asarray(where, dtype=bool)
+        self.families.append(self._rows.take(limited, lower, upper, name))
         return self.families[-1]
 
-    def exactly(self, value: ArrayLike, where: ArrayLike = True) -> Ints:
-        return self.between(value, value, where)
+    def exactly(self, value: ArrayLike, where: ArrayLike = True, *, name: str = "") -> Ints:
+        return self.between(value, value, where, name=name)
 
-    def at_most(self, value: ArrayLike, where: ArrayLike = True) -> Ints:
-        return self.between(-np.inf, value, where)
+    def at_most(self, value: ArrayLike, where: ArrayLike = True, *, name: str = "") -> Ints:
+        return self.between(-np.inf, value, where, name=name)
 
-    def at_least(self, value: ArrayLike, where: ArrayLike = True) -> Ints:
-        return self.between(value, np.inf, where)
+    def at_least(self, value: ArrayLike, where: ArrayLike = True, *, name: str = "") -> Ints:
+        return self.between(value, np.inf, where, name=name)
 
     def add(self, rows: Ints, columns: Ints, coefficient: ArrayLike = 1.0) -> None:
         """Adds coefficient × column to each row. The three broadcast against each other."""
@@ -131,7 +161,7 @@ class Model:
             maximise=self.maximise,
             cost=self.objective.vector(self.size),
             offset=self.objective.constant,
-            lower=_joined(self._columns.lower, np.float64),
+            lower=self.lower_bounds(),
             upper=_joined(self._columns.upper, np.float64),
             whole=_joined(self._whole, np.bool_),
             row_lower=_joined(self._rows.lower, np.float64),

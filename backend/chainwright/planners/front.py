@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any, Literal
 
 from chainwright.planners.plan import Plan
+from chainwright.planners.shortfalls import Remedy, Shortfall, read_back, written
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,9 @@ class Front:
     cells: int = 0
     notes: list[str] = field(default_factory=list)
     points: list[Plan] = field(default_factory=list, repr=False)
+    # Only if no plan exists: why not, and the ways to get one.
+    shortfalls: list[Shortfall] = field(default_factory=list, repr=False)
+    remedies: list[Remedy] = field(default_factory=list, repr=False)
 
     @property
     def found(self) -> bool:
@@ -29,12 +33,13 @@ class Front:
 
     def to_dict(self) -> dict[str, Any]:
         document = {part.name: getattr(self, part.name) for part in fields(self)}
-        return document | {"points": [point.to_dict() for point in self.points]}
+        why_not = written(document.pop("shortfalls"), document.pop("remedies"))
+        return document | why_not | {"points": [point.to_dict() for point in self.points]}
 
     @classmethod
     def from_dict(cls, document: dict[str, Any]) -> "Front":
         parts: dict[str, Any] = {
-            **document,
+            **read_back(document),
             "points": list(map(Plan.from_dict, document["points"])),
         }
         return cls(**parts)

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any, Literal
 
 from chainwright.optimize.search import Tables
+from chainwright.planners.shortfalls import Remedy, Shortfall, read_back, written
 
 Status = Literal["optimal", "feasible", "infeasible", "no_plan"]
 OPTIMAL_GAP = 1e-4
@@ -29,6 +30,9 @@ class Plan:
     limits: dict[str, float] | None = None
     trace: list[dict[str, Any]] = field(default_factory=list, repr=False)
     tables: Tables = field(default_factory=dict, repr=False)
+    # Only if no plan exists: why not, and the ways to get one.
+    shortfalls: list[Shortfall] = field(default_factory=list, repr=False)
+    remedies: list[Remedy] = field(default_factory=list, repr=False)
 
     @property
     def found(self) -> bool:
@@ -36,13 +40,14 @@ class Plan:
 
     def to_dict(self) -> dict[str, Any]:
         document = {part.name: getattr(self, part.name) for part in fields(self)}
+        why_not = written(document.pop("shortfalls"), document.pop("remedies"))
         several = ("objectives", "optimised", "limits")
         return {
             name: value
-            for name, value in document.items()
+            for name, value in (document | why_not).items()
             if value is not None or name not in several
         }
 
     @classmethod
     def from_dict(cls, document: dict[str, Any]) -> "Plan":
-        return cls(**document)
+        return cls(**read_back(document))

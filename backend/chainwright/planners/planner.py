@@ -1,6 +1,6 @@
 """What a planner must provide. The rest of the product works from this alone."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
@@ -13,9 +13,12 @@ from chainwright.planners.audit import Audit
 from chainwright.planners.options import AIMS, InvalidOptions, Options
 from chainwright.planners.plan import Plan
 from chainwright.planners.rolling import Rolling
+from chainwright.planners.shortfalls import Obstacle
 from chainwright.wording import Units, number
 
 if TYPE_CHECKING:
+    from chainwright.optimize.model import Model
+    from chainwright.planners.easing import Easing
     from chainwright.views.blocks import Block
 
 Data = TypeVar("Data")
@@ -79,8 +82,8 @@ class Planner(Generic[Data]):
     methods: tuple[Method, ...]
     sizes: tuple[str, ...]  # examples of what `generate` takes, the smallest first
     load: Callable[[Lookup], Data]
-    # Quick proofs that no plan exists, each a sentence that names the cause.
-    obstacles: Callable[[Data], list[str]]
+    # Quick proofs that no plan exists, each of which names the cause.
+    obstacles: Callable[[Data], list[Obstacle]]
     evaluate: Callable[[Data, Tables], Audit]
     # The decision in a few words: "Contract 4 of 10 farms."
     decision: Callable[[Data, Tables], str]
@@ -125,6 +128,18 @@ class Planner(Generic[Data]):
 
     def solve(self, data: Data, search: Search, options: Options) -> None:
         self.module(options.method).solve(data, search, options)
+
+    def whole_model(self, data: Data, search: Search) -> "Model":
+        """What `mip` solves."""
+        return self.module("mip").build(data, search)
+
+    def axes(self, data: Data) -> dict[str, Sequence[str]]:
+        """The labels along each axis that the model's rows and columns name."""
+        return self.module("mip").axes(data)
+
+    def easing(self, data: Data, lookup: Lookup) -> "Easing":
+        """The limits that could give, where no plan keeps them all."""
+        return self.module("easing").easing(data, lookup)
 
     def compute_study(self, name: str, shown: Shown[Data], search: Search) -> dict[str, Any]:
         return self.module(name).compute(shown, search)

@@ -28,19 +28,40 @@ class DistributionModel(Model):
         self.data, scope = data, scope or Scope()
         makes, making, wanted = data.can_make[:, None], data.unit_cost[:, None], data.demand > 0
         self.inbound = self.amounts(
-            scope.inbound & makes & np.isfinite(data.inbound), cost=data.inbound + making
+            scope.inbound & makes & np.isfinite(data.inbound),
+            cost=data.inbound + making,
+            name="inbound: plant warehouse product period",
         )
         self.outbound = self.amounts(
-            scope.outbound & wanted & np.isfinite(data.outbound), cost=data.outbound
+            scope.outbound & wanted & np.isfinite(data.outbound),
+            cost=data.outbound,
+            name="outbound: warehouse customer product period",
         )
         self.direct = self.amounts(
-            scope.direct & makes & wanted & np.isfinite(data.direct), cost=data.direct + making
+            scope.direct & makes & wanted & np.isfinite(data.direct),
+            cost=data.direct + making,
+            name="direct: plant customer product period",
         )
-        self.short = self.amounts(data.demand > data.required, cost=data.shortage_cost)
-        self.stock = self.amounts(True, cost=data.stocks.holding_cost, upper=data.stocks.most)
-        self.opened = self.choices(True, cost=data.warehouse_cost, forced=data.warehouse_forced)
-        self.used = self.choices(True, cost=data.plant_cost, forced=data.plant_forced)
-        self.runs = self.choices(data.can_make.any(axis=1), cost=data.setup_cost[:, None])
+        self.short = self.amounts(
+            data.demand > data.required,
+            cost=data.shortage_cost,
+            name="unserved: customer product period",
+        )
+        self.stock = self.amounts(
+            True,
+            cost=data.stocks.holding_cost,
+            upper=data.stocks.most,
+            name="stock: warehouse product period",
+        )
+        self.opened = self.choices(
+            True, cost=data.warehouse_cost, forced=data.warehouse_forced, name="open: warehouse"
+        )
+        self.used = self.choices(
+            True, cost=data.plant_cost, forced=data.plant_forced, name="used: plant"
+        )
+        self.runs = self.choices(
+            data.can_make.any(axis=1), cost=data.setup_cost[:, None], name="runs: plant period"
+        )
         self._meet_demand()
         self._make_only_when_running()
         self._limit_plant_output()
@@ -49,7 +70,9 @@ class DistributionModel(Model):
         self._limit_warehouse_output()
 
     def _meet_demand(self) -> None:
-        met = self.exactly(self.data.demand, self.data.demand > 0)
+        met = self.exactly(
+            self.data.demand, self.data.demand > 0, name="demand: customer product period"
+        )
         for source in (self.outbound, self.direct, self.short):
             self.add(met, source)
 
@@ -58,44 +81,60 @@ class DistributionModel(Model):
         useful = data.demand_from + data.stocks.least.max(axis=2).sum(axis=0)[:, None]
         # Where the capacity is the tighter limit, its own row does this work.
         only_if = self.at_most(
-            0.0, data.can_make & (useful * data.workload <= data.plant_capacity[:, None, None])
+            0.0,
+            data.can_make & (useful * data.workload <= data.plant_capacity[:, None, None]),
+            name="made_if_running: plant product period",
         )
         self.add(only_if[:, None], self.inbound)
         self.add(only_if[:, None], self.direct)
         self.add(only_if, self.runs[:, None], -useful)
-        in_use = self.at_most(0.0, self.runs >= 0)
+        in_use = self.at_most(0.0, self.runs >= 0, name="runs_if_used: plant period")
         self.add(in_use, self.runs)
         self.add(in_use, self.used[:, None], -1.0)
 
     def _limit_plant_output(self) -> None:
         capacity = self.data.plant_capacity[:, None]
-        within = self.at_most(0.0, np.isfinite(capacity) & (self.runs >= 0))
+        within = self.at_most(
+            0.0, np.isfinite(capacity) & (self.runs >= 0), name="plant_capacity: plant period"
+        )
         for shipped in (self.inbound, self.direct):
             self.add(within[:, None, None], shipped, self.data.workload[:, None])
         self.add(within, self.runs, -capacity)
 
     def _balance_warehouses(self) -> None:
-        balance = balance_stock(self, self.stock, self.data.stocks.initial)
+        balance = balance_stock(
+            self, self.stock, self.data.stocks.initial, name="balance: warehouse product period"
+        )
         self.add(balance, self.inbound)
         self.add(balance[:, None], self.outbound, -1.0)
 
     def _handle_only_if_open(self) -> None:
         data, opened = self.data, self.opened[:, None, None]
-        shipping = self.at_most(0.0, self.outbound >= 0)
+        shipping = self.at_most(
+            0.0, self.outbound >= 0, name="ships_if_open: warehouse customer product period"
+        )
         self.add(shipping, self.outbound)
         self.add(shipping, opened[..., None], -data.demand)
-        holding = self.at_most(np.zeros(self.stock.shape))
+        holding = self.at_most(
+            np.zeros(self.stock.shape), name="holds_if_open: warehouse product period"
+        )
         self.add(holding, self.stock)
         self.add(
             holding, opened, data.demand.sum(axis=0) - data.demand_from - data.most_left[..., None]
         )
-        safety = self.at_least(0.0, data.stocks.least > 0)
+        safety = self.at_least(
+            0.0, data.stocks.least > 0, name="min_stock: warehouse product period"
+        )
         self.add(safety, self.stock)
         self.add(safety, opened, -data.stocks.least)
 
     def _limit_warehouse_output(self) -> None:
         capacity = self.data.warehouse_capacity[:, None]
-        within = self.at_most(np.zeros(self.data.periods), np.isfinite(capacity))
+        within = self.at_most(
+            np.zeros(self.data.periods),
+            np.isfinite(capacity),
+            name="warehouse_capacity: warehouse period",
+        )
         self.add(within[:, None, None], self.outbound)
         self.add(within, self.opened[:, None], -capacity)
 

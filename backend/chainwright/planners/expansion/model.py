@@ -30,17 +30,27 @@ class ExpansionModel(Model):
         self.investments = Investments(self, data)
         self._plants, self._warehouses = slice(len(data.plants)), slice(len(data.plants), None)
         self.procuring = self.amounts(
-            scope.procuring & np.isfinite(data.procuring) & (data.supply > 0)[:, None]
+            scope.procuring & np.isfinite(data.procuring) & (data.supply > 0)[:, None],
+            name="bought: supplier plant raw period",
         )
-        self.made = self.amounts(data.can_make, upper=data.most_made)
+        self.made = self.amounts(
+            data.can_make, upper=data.most_made, name="made: plant product period"
+        )
         self.inbound = self.amounts(
-            scope.inbound & np.isfinite(data.inbound) & data.can_make[:, None]
+            scope.inbound & np.isfinite(data.inbound) & data.can_make[:, None],
+            name="inbound: plant warehouse product period",
         )
         self.outbound = self.amounts(
-            scope.outbound & np.isfinite(data.outbound) & (data.demand > 0)
+            scope.outbound & np.isfinite(data.outbound) & (data.demand > 0),
+            name="outbound: warehouse customer product period",
         )
-        self.stock = self.amounts(np.ones(data.stocks.holding_cost.shape))
-        self.ordered = self.choices((data.min_order > 0) & (self.procuring >= 0).any(axis=1))
+        self.stock = self.amounts(
+            np.ones(data.stocks.holding_cost.shape), name="stock: warehouse product period"
+        )
+        self.ordered = self.choices(
+            (data.min_order > 0) & (self.procuring >= 0).any(axis=1),
+            name="ordered: supplier raw period",
+        )
         self._book_operations()
         self._limit_orders()
         self._follow_recipes()
@@ -64,18 +74,20 @@ class ExpansionModel(Model):
     def _limit_orders(self) -> None:
         data, lumpy = self.data, self.ordered >= 0
         most = np.minimum(data.supply, data.recipe.T @ data.most_made.sum(axis=0))
-        within = self.at_most(np.where(lumpy, 0.0, data.supply), data.supply > 0)
+        within = self.at_most(
+            np.where(lumpy, 0.0, data.supply), data.supply > 0, name="supply: supplier raw period"
+        )
         self.add(within[:, None], self.procuring)
         self.add(within, self.ordered, -most)
-        enough = self.at_least(0.0, lumpy)
+        enough = self.at_least(0.0, lumpy, name="min_order: supplier raw period")
         self.add(enough[:, None], self.procuring)
         self.add(enough, self.ordered, -data.min_order)
 
     def _follow_recipes(self) -> None:
-        needed = self.exactly(np.zeros(self.procuring.shape[1:]))
+        needed = self.exactly(np.zeros(self.procuring.shape[1:]), name="recipe: plant raw period")
         self.add(needed, self.procuring)
         self.add(needed[:, None], self.made[:, :, None], -self.data.recipe[..., None])
-        shipped = self.exactly(0.0, self.data.can_make)
+        shipped = self.exactly(0.0, self.data.can_make, name="shipped: plant product period")
         self.add(shipped, self.made, -1.0)
         self.add(shipped[:, None], self.inbound)
 
@@ -83,17 +95,28 @@ class ExpansionModel(Model):
         data, opened = self.data, self.investments.opened[self._plants][:, self.data.year_of]
         limited = np.isfinite(data.facilities.capacity[self._plants, None]) & (opened >= 0)
         for rows, share in (
-            (self.at_most(0.0, limited), data.max_use),
-            (self.at_least(0.0, limited & (data.min_use > 0)[:, None]), data.min_use),
+            (self.at_most(0.0, limited, name="max_utilisation: plant period"), data.max_use),
+            (
+                self.at_least(
+                    0.0, limited & (data.min_use > 0)[:, None], name="min_utilisation: plant period"
+                ),
+                data.min_use,
+            ),
         ):
             self.add(rows[:, None], self.made, data.workload)
             self.investments.add_installed(rows, self._plants, -share, data.year_of)
-        only_if = self.at_most(0.0, data.can_make & ~(limited[:, None] & (data.workload > 0)))
+        only_if = self.at_most(
+            0.0,
+            data.can_make & ~(limited[:, None] & (data.workload > 0)),
+            name="made_if_open: plant product period",
+        )
         self.add(only_if, self.made)
         self.add(only_if, opened[:, None], -data.most_made)
 
     def _balance_warehouses(self) -> None:
-        balance = balance_stock(self, self.stock, self.data.stocks.initial)
+        balance = balance_stock(
+            self, self.stock, self.data.stocks.initial, name="balance: warehouse product period"
+        )
         self.add(balance, self.inbound)
         self.add(balance[:, None], self.outbound, -1.0)
 
@@ -102,10 +125,14 @@ class ExpansionModel(Model):
             self.data,
             self.investments.opened[self._warehouses][:, None, self.data.year_of],
         )
-        shipping = self.at_most(0.0, self.outbound >= 0)
+        shipping = self.at_most(
+            0.0, self.outbound >= 0, name="ships_if_open: warehouse customer product period"
+        )
         self.add(shipping, self.outbound)
         self.add(shipping, opened[:, None], -data.demand)
-        holding = self.at_most(np.zeros(self.stock.shape))
+        holding = self.at_most(
+            np.zeros(self.stock.shape), name="holds_if_open: warehouse product period"
+        )
         self.add(holding, self.stock)
         self.add(
             holding,
@@ -116,14 +143,21 @@ class ExpansionModel(Model):
     def _limit_warehouse_volume(self) -> None:
         data = self.data
         within = self.at_most(
-            np.zeros(data.periods), np.isfinite(data.facilities.capacity[self._warehouses, None])
+            np.zeros(data.periods),
+            np.isfinite(data.facilities.capacity[self._warehouses, None]),
+            name="volume: warehouse period",
         )
         self.add(within[:, None], self.stock, data.volume[:, None])
         self.add(within[:, None], self.inbound, data.volume[:, None] / data.deliveries)
         self.investments.add_installed(within, self._warehouses, -1.0, data.year_of)
 
     def _sell_at_most_demand(self) -> None:
-        self.add(self.at_most(self.data.demand, self.data.demand > 0), self.outbound)
+        self.add(
+            self.at_most(
+                self.data.demand, self.data.demand > 0, name="demand: customer product period"
+            ),
+            self.outbound,
+        )
 
     def hint_from(self, tables: Tables | None) -> Floats | None:
         if not tables:

@@ -27,17 +27,23 @@ class SourcingModel(Model):
             lower=data.must_contract,
             upper=data.may_contract,
             whole=True,
+            name="contract: copy farm",
         )
         self._demand = data.demand[:, :, None, :]
         usable = np.isfinite(data.lane_cost) & (self._demand > 0) & (data.harvest > 0)[..., None]
         unit_cost = np.where(usable, data.lane_cost, 0.0) * data.cost_factor[:, None, None, None]
         unit_cost += (data.price + data.quality_cost)[..., None]
         self.share = self.amounts(
-            usable, cost=chance[..., None] * unit_cost * self._demand, upper=data.max_share
+            usable,
+            cost=chance[..., None] * unit_cost * self._demand,
+            upper=data.max_share,
+            name="share: scenario product farm customer",
         )
         optional = data.demand > data.required
         penalty = np.where(optional, data.shortage_cost, 0.0) * data.demand
-        self.unserved = self.amounts(optional, cost=chance * penalty, upper=1.0)
+        self.unserved = self.amounts(
+            optional, cost=chance * penalty, upper=1.0, name="unserved: scenario product customer"
+        )
 
         signed = self.contracted[:, None, :]
         self._meet_demand()
@@ -49,39 +55,47 @@ class SourcingModel(Model):
         self._agree_across_scenarios()
 
     def _meet_demand(self) -> None:
-        met = self.exactly(1.0, self.data.demand > 0)
+        met = self.exactly(1.0, self.data.demand > 0, name="demand: scenario product customer")
         self.add(met[:, :, None, :], self.share)
         self.add(met, self.unserved)
 
     def _limit_to_harvest(self, signed: Ints) -> None:
-        within = self.at_most(0.0, self.data.harvest > 0)
+        within = self.at_most(0.0, self.data.harvest > 0, name="harvest: scenario product farm")
         self.add(within[..., None], self.share, self._demand)
         self.add(within, signed, -self.data.usable_harvest)
 
     def _take_minimum_orders(self, signed: Ints) -> None:
-        taken = self.at_least(0.0, self.data.min_order > 0)
+        taken = self.at_least(0.0, self.data.min_order > 0, name="min_order: scenario product farm")
         self.add(taken[..., None], self.share, self._demand)
         self.add(taken, signed, -self.data.min_order)
 
     def _ship_only_under_contract(self, signed: Ints) -> None:
         """Implied by the harvest limit in whole numbers, but it makes the relaxation tight."""
-        linked = self.at_most(0.0, self.share >= 0)
+        linked = self.at_most(
+            0.0, self.share >= 0, name="under_contract: scenario product farm customer"
+        )
         self.add(linked, self.share)
         self.add(linked, signed[..., None], -self.data.max_share)
 
     def _contract_enough_harvest(self, signed: Ints) -> None:
         """Implied too; the solver derives cover cuts from it."""
-        enough = self.at_least(self.data.required.sum(axis=2))
+        enough = self.at_least(
+            self.data.required.sum(axis=2), name="enough_harvest: scenario product"
+        )
         self.add(enough[..., None], signed, self.data.usable_harvest)
 
     def _limit_contracts(self) -> None:
         if self.data.max_contracts < len(self.data.farms):
-            self.add(self.at_most(self.data.max_contracts), self.contracted[0])
+            self.add(
+                self.at_most(self.data.max_contracts, name="max_contracts"), self.contracted[0]
+            )
 
     def _agree_across_scenarios(self) -> None:
         """The paper's cycle: each copy is at most the next, so all are equal."""
         if len(self.contracted) > 1:
-            ordered = self.at_most(np.zeros(self.contracted.shape))
+            ordered = self.at_most(
+                np.zeros(self.contracted.shape), name="same_contracts: copy farm"
+            )
             self.add(ordered, self.contracted)
             self.add(ordered, np.roll(self.contracted, -1, axis=0), -1.0)
 

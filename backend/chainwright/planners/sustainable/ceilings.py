@@ -51,6 +51,45 @@ def _remedy(growing: list[str]) -> str:
     return f"Set min_npv, or {' and '.join(limits[name] for name in growing)}."
 
 
+def _widest(data: Sustainable) -> Ceilings:
+    needed, sites = _needed(data), data.sites
+    return Ceilings(
+        max(needed.units, finite(sites.capacity).max()),
+        max(needed.area, finite(sites.max_area).max()),
+    )
+
+
+def _for_jobs(data: Sustainable) -> dict[str, float]:
+    """How much of each thing would make all the jobs that are asked for."""
+    sites, modes = data.sites, data.modes
+    jobs = max(data.aim.limits.get("social", 0.0), 0.0) / max(
+        (sites.working_conditions / sites.gdp_index).min(), 1e-3
+    )
+    per_km = (
+        modes.workers_per_kg_km[modes.workers_per_kg_km > 0].min(initial=np.inf)
+        * data.per_year
+        / data.periods
+    )
+    shortest = data.lanes.distance[data.lanes.distance > 0].min(
+        initial=np.inf
+    ) * data.products.weight[data.products.weight > 0].min(initial=np.inf)
+    return {
+        "flows": jobs / (per_km * shortest),
+        "area": jobs / sites.workers_per_area[sites.workers_per_area > 0].min(initial=np.inf),
+        "trucks": 1e4 + jobs / modes.workers[modes.workers > 0].min(initial=np.inf),
+    }
+
+
+def ample_ceilings(data: Sustainable) -> Ceilings:
+    """Enough for some plan, if there is one. They take no solve, so they suit a network without any."""
+    if not _rewards_waste(data):
+        return _needed(data)
+    widest, more = _widest(data), _for_jobs(data)
+    return Ceilings(
+        widest.units + more["flows"], widest.area + more["area"], np.ceil(more["trucks"])
+    )
+
+
 def build_model(data: Sustainable, search: Search) -> SustainableModel:
     """The whole model. Raises InvalidOptions if its objective can grow without end."""
     needed, sites, modes = _needed(data), data.sites, data.modes
@@ -59,10 +98,7 @@ def build_model(data: Sustainable, search: Search) -> SustainableModel:
     limited = limited and np.isfinite(data.fleet_budget) and (modes.vehicle_cost[trucks] > 0).all()
     if not _rewards_waste(data):
         return SustainableModel(data, needed)
-    widest = Ceilings(
-        max(needed.units, finite(sites.capacity).max()),
-        max(needed.area, finite(sites.max_area).max()),
-    )
+    widest = _widest(data)
     if limited:
         return SustainableModel(data, widest)
 
@@ -84,22 +120,7 @@ def build_model(data: Sustainable, search: Search) -> SustainableModel:
             f"improve it without end. {_remedy(growing)}"
         )
     # What is still unlimited serves only to meet a limit on jobs, so that limit caps it.
-    jobs = max(data.aim.limits.get("social", 0.0), 0.0) / max(
-        (sites.working_conditions / sites.gdp_index).min(), 1e-3
-    )
-    per_km = (
-        modes.workers_per_kg_km[modes.workers_per_kg_km > 0].min(initial=np.inf)
-        * data.per_year
-        / data.periods
-    )
-    shortest = data.lanes.distance[data.lanes.distance > 0].min(
-        initial=np.inf
-    ) * data.products.weight[data.products.weight > 0].min(initial=np.inf)
-    by_jobs = {
-        "flows": jobs / (per_km * shortest),
-        "area": jobs / sites.workers_per_area[sites.workers_per_area > 0].min(initial=np.inf),
-        "trucks": 1e4 + jobs / modes.workers[modes.workers > 0].min(initial=np.inf),
-    }
+    by_jobs = _for_jobs(data)
     units, area, fleet = (by_jobs[name] if name in growing else reach[name] for name in reach)
     return SustainableModel(
         data, Ceilings(widest.units + units, widest.area + area, np.ceil(fleet))

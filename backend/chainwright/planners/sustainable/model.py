@@ -34,15 +34,26 @@ class SustainableModel(Model):
         self._most_carried = self._lane_limits()
         installable = sites.of("plant")[:, None, None] & data.has_recipe
         self.variables = Variables(
-            used=self.choices(True, forced=data.must_use | sites.of("customer")),
-            area=self.amounts(sites.of("plant", "warehouse")),
-            installed=self.choices(installable),
-            made=self.amounts(np.repeat(installable[..., None], data.periods, axis=3)),
-            stock=self.amounts(data.stocks.most > 0, upper=data.stocks.most),
-            flows=self.amounts(self._most_carried > 0, upper=self._most_carried),
-            trips=self.amounts((self._most_carried > 0).any(axis=1), whole=True),
+            used=self.choices(True, forced=data.must_use | sites.of("customer"), name="used: site"),
+            area=self.amounts(sites.of("plant", "warehouse"), name="area: site"),
+            installed=self.choices(installable, name="installed: site technology product"),
+            made=self.amounts(
+                np.repeat(installable[..., None], data.periods, axis=3),
+                name="made: site technology product period",
+            ),
+            stock=self.amounts(
+                data.stocks.most > 0, upper=data.stocks.most, name="stock: site product period"
+            ),
+            flows=self.amounts(
+                self._most_carried > 0, upper=self._most_carried, name="flow: lane product period"
+            ),
+            trips=self.amounts(
+                (self._most_carried > 0).any(axis=1), whole=True, name="trips: lane period"
+            ),
             trucks=self.amounts(
-                np.outer(np.ones(len(sites.names)), data.modes.kind == "truck"), whole=True
+                np.outer(np.ones(len(sites.names)), data.modes.kind == "truck"),
+                whole=True,
+                name="trucks: site mode",
             ),
         )
         self._leaving, self._entering = lanes.origin, lanes.destination
@@ -55,6 +66,7 @@ class SustainableModel(Model):
         self._load_trips()
         self._provide_trucks()
         self.sums = {name: build(data, self.variables) for name, build in SUMS.items()}
+        self.limit_units: dict[str, float] = {}  # what 1 in the row of each limit stands for
         self._pursue_aim()
 
     def _lane_limits(self) -> Floats:
@@ -78,51 +90,77 @@ class SustainableModel(Model):
         most = np.minimum(np.minimum(leaving, through)[lanes.origin], entering[lanes.destination])
         return np.where(lanes.carries, np.minimum(most, contracted[lanes.mode, :, None]), 0.0)
 
-    def _within(self, switch: Ints, most: Amounts, where: Amounts = True) -> Ints:
+    def _within(self, switch: Ints, most: Amounts, where: Amounts = True, *, name: str) -> Ints:
         """Rows for amounts that are at most `most` if the switch is on, and else nothing."""
-        rows = self.at_most(0.0, np.isfinite(most) & (switch >= 0) & np.asarray(where, dtype=bool))
+        rows = self.at_most(
+            0.0, np.isfinite(most) & (switch >= 0) & np.asarray(where, dtype=bool), name=name
+        )
         self.add(rows, switch, -most)
         return rows
 
-    def _above(self, switch: Ints, least: Array) -> Ints:
-        rows = self.at_least(0.0, (least > 0) & (switch >= 0))
+    def _above(self, switch: Ints, least: Array, *, name: str) -> Ints:
+        rows = self.at_least(0.0, (least > 0) & (switch >= 0), name=name)
         self.add(rows, switch, -least)
         return rows
 
     def _move_only_if_used(self) -> None:
         data, used, flows = self.data, self.variables.used, self.variables.flows
         run = ~data.sites.of("customer")
-        moved = self._above(used, 1.0 * run)
-        for end in (self._leaving, self._entering):
+        moved = self._above(used, 1.0 * run, name="moves: site")
+        for way, end in (("out", self._leaving), ("in", self._entering)):
             self.add(moved[end, None, None], flows)
             capacity = np.minimum(data.sites.capacity, self._ceilings.units)[:, None] * np.ones(
                 data.periods
             )
-            self.add(self._within(used[:, None], capacity, run[:, None])[end, None], flows)
+            self.add(
+                self._within(
+                    used[:, None], capacity, run[:, None], name=f"capacity_{way}: site period"
+                )[end, None],
+                flows,
+            )
         # Implied in whole numbers, but it ties each order and each return to the site that handles it.
-        for own, other in ((self._leaving, self._entering), (self._entering, self._leaving)):
+        for way, own, other in (
+            ("sends", self._leaving, self._entering),
+            ("gets", self._entering, self._leaving),
+        ):
             pairs, first, pair = np.unique(
                 np.stack([own, other]), axis=1, return_index=True, return_inverse=True
             )
             most = np.maximum(data.demand, data.return_limits[1])[pairs[1]]
             self.add(
-                self._within(used[pairs[0], None, None], most, (most > 0) & (flows[first] >= 0))[
-                    pair.ravel()
-                ],
+                self._within(
+                    used[pairs[0], None, None],
+                    most,
+                    (most > 0) & (flows[first] >= 0),
+                    name=f"{way}_if_used",
+                )[pair.ravel()],
                 flows,
             )
 
     def _keep_supply_terms(self) -> None:
         data, used, flows = self.data, self.variables.used[:, None, None], self.variables.flows
-        self.add(self._within(used, data.supply, data.supply > 0)[self._leaving], flows)
-        self.add(self._above(used, data.min_order)[self._leaving], flows)
+        self.add(
+            self._within(used, data.supply, data.supply > 0, name="supply: site product period")[
+                self._leaving
+            ],
+            flows,
+        )
+        self.add(
+            self._above(used, data.min_order, name="min_order: site product period")[self._leaving],
+            flows,
+        )
 
     def _install_technologies(self) -> None:
         data, technologies, of = self.data, self.data.technologies, self.variables
         for kind in ("make", "remake"):
             rivals = of.installed[:, technologies.kind == kind]
             self.add(
-                self._within(of.used[:, None], 1.0, rivals.max(axis=1, initial=-1) >= 0)[:, None],
+                self._within(
+                    of.used[:, None],
+                    1.0,
+                    rivals.max(axis=1, initial=-1) >= 0,
+                    name=f"one_{kind}: site product",
+                )[:, None],
                 rivals,
             )
         # What is made goes to a customer, into stock, or into another product.
@@ -132,11 +170,17 @@ class SustainableModel(Model):
         most = np.minimum(
             np.minimum(technologies.max_output[:, None, None], absorbed), self._ceilings.units
         )
-        self.add(self._within(of.installed[..., None], most), of.made)
+        self.add(
+            self._within(
+                of.installed[..., None], most, name="max_output: site technology product period"
+            ),
+            of.made,
+        )
         self.add(
             self._above(
                 of.installed[..., None],
                 technologies.min_output[:, None, None] * np.ones(data.periods),
+                name="min_output: site technology product period",
             ),
             of.made,
         )
@@ -144,7 +188,12 @@ class SustainableModel(Model):
     def _balance_sites(self) -> None:
         data, of, passing = self.data, self.variables, ~self.data.sites.of("supplier", "customer")
         balance = np.full(of.stock.shape, -1)
-        balance[passing] = balance_stock(self, of.stock[passing], data.stocks.initial[passing])
+        balance[passing] = balance_stock(
+            self,
+            of.stock[passing],
+            data.stocks.initial[passing],
+            name="balance: hub product period",
+        )
         self.add(balance[self._entering], of.flows)
         self.add(balance[self._leaving], of.flows, -1.0)
         self.add(balance[:, None], of.made)
@@ -154,31 +203,52 @@ class SustainableModel(Model):
                 of.made[:, technology, product],
                 -data.recipe[technology, product, needed],
             )
-        self.add(self._above(of.used[:, None, None], data.stocks.least), of.stock)
+        self.add(
+            self._above(
+                of.used[:, None, None], data.stocks.least, name="min_stock: site product period"
+            ),
+            of.stock,
+        )
         self.add(
             self._within(
                 of.used[:, None, None],
                 np.minimum(data.stocks.most, self._ceilings.units),
                 of.stock >= 0,
+                name="max_stock: site product period",
             ),
             of.stock,
         )
 
     def _provide_area(self) -> None:
         sites, of, volume = self.data.sites, self.variables, self.data.products.volume[:, None]
-        self.add(self._above(of.used, sites.min_area), of.area)
+        self.add(self._above(of.used, sites.min_area, name="min_area: site"), of.area)
         self.add(
-            self._within(of.used, np.minimum(sites.max_area, self._ceilings.area), of.area >= 0),
+            self._within(
+                of.used,
+                np.minimum(sites.max_area, self._ceilings.area),
+                of.area >= 0,
+                name="max_area: site",
+            ),
             of.area,
         )
-        room = self._within(of.area[:, None], np.ones(self.data.periods))
+        room = self._within(of.area[:, None], np.ones(self.data.periods), name="room: site period")
         self.add(room[:, None], of.stock, volume)
         self.add(room[self._entering, None], of.flows, volume)
 
     def _serve_customers_and_take_back(self) -> None:
         data, (fewest, all_worn) = self.data, self.data.return_limits
-        self.add(self.exactly(data.demand, data.demand > 0)[self._entering], self.variables.flows)
-        self.add(self.between(fewest, all_worn, all_worn > 0)[self._leaving], self.variables.flows)
+        self.add(
+            self.exactly(data.demand, data.demand > 0, name="demand: site product period")[
+                self._entering
+            ],
+            self.variables.flows,
+        )
+        self.add(
+            self.between(fewest, all_worn, all_worn > 0, name="returns: site product period")[
+                self._leaving
+            ],
+            self.variables.flows,
+        )
 
     def _load_trips(self) -> None:
         data, of, mode, weight = (
@@ -192,20 +262,34 @@ class SustainableModel(Model):
         ).sum(axis=1)
         contracted = data.modes.contract_load[mode, None]
         for rows in (
-            self._within(of.trips, np.minimum(data.modes.max_load[mode, None], heaviest)),
-            self._above(of.trips, data.modes.min_load[mode, None]),
-            self.at_most(contracted, (of.trips >= 0) & (contracted < heaviest)),
+            self._within(
+                of.trips,
+                np.minimum(data.modes.max_load[mode, None], heaviest),
+                name="max_load: lane period",
+            ),
+            self._above(of.trips, data.modes.min_load[mode, None], name="min_load: lane period"),
+            self.at_most(
+                contracted,
+                (of.trips >= 0) & (contracted < heaviest),
+                name="contract_load: lane period",
+            ),
         ):
             self.add(rows[:, None], of.flows, weight)
 
     def _provide_trucks(self) -> None:
         data, modes, lanes, of = self.data, self.data.modes, self.data.lanes, self.variables
-        driving = self._within(of.trucks[..., None], modes.hours[:, None] * np.ones(data.periods))
+        driving = self._within(
+            of.trucks[..., None],
+            modes.hours[:, None] * np.ones(data.periods),
+            name="hours: site mode period",
+        )
         pace = np.divide(2.0, modes.speed, out=np.zeros_like(modes.speed), where=modes.speed > 0)
         self.add(
             driving[lanes.origin, lanes.mode], of.trips, pace[lanes.mode, None] * lanes.distance
         )
-        self.add(self.at_most(data.fleet_budget), of.trucks, modes.vehicle_cost)
+        self.add(
+            self.at_most(data.fleet_budget, name="fleet_budget"), of.trucks, modes.vehicle_cost
+        )
         affordable = np.divide(
             data.fleet_budget,
             modes.vehicle_cost,
@@ -213,7 +297,10 @@ class SustainableModel(Model):
             where=modes.vehicle_cost > 0,
         )
         most = np.minimum(np.floor(affordable + 1e-9), self._ceilings.trucks)
-        self.add(self._within(of.used[:, None], most, of.trucks >= 0), of.trucks)
+        self.add(
+            self._within(of.used[:, None], most, of.trucks >= 0, name="trucks_if_used: site mode"),
+            of.trucks,
+        )
 
     def _pursue_aim(self) -> None:
         aim, sense = self.data.aim, 1.0 if self.maximise else -1.0
@@ -228,7 +315,8 @@ class SustainableModel(Model):
                 objective.sign * (limit - total.constant),
             )
             scale = max(float(np.abs(terms).max(initial=0.0)) / 1e3, 1e-300) if terms.any() else 1.0
-            self.add(self.at_least(floor / scale), every, terms / scale)
+            self.add(self.at_least(floor / scale, name=objective.limit), every, terms / scale)
+            self.limit_units[objective.limit] = objective.sign * scale
             bonus = sense * aim.bonus.get(objective.name, 0.0)
             self.objective.add(every, bonus * terms)
             self.objective.constant -= bonus * floor

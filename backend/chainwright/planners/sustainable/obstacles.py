@@ -4,6 +4,7 @@ import numpy as np
 
 from chainwright.arrays import Bools
 from chainwright.planners.audit import exceeds
+from chainwright.planners.shortfalls import Obstacle, dearest, new_lanes, obstacle
 from chainwright.planners.sustainable.data import Sustainable
 
 _MOST_NAMED = 5
@@ -23,18 +24,33 @@ def _spread(data: Sustainable, start: Bools, *, upstream: bool) -> Bools:
     return reached
 
 
-def obstacles(data: Sustainable) -> list[str]:
+def obstacles(data: Sustainable) -> list[Obstacle]:
     sites, products, plants = data.sites.names, data.products.names, data.sites.of("plant")[:, None]
     supplied = _spread(
         data, (plants & data.has_recipe.any(axis=0)) | (data.stocks.initial > 0), upstream=False
     )
+    factories, far = [sites[site] for site in np.flatnonzero(plants)], dearest(data.lanes.distance)
     found = [
-        f"No chain of lanes brings {products[product]} to {sites[site]} from a plant with a recipe for it."
+        obstacle(
+            f"No chain of lanes brings {products[product]} to {sites[site]} from a plant with a recipe for it.",
+            "lanes",
+            (data.demand[site, product].sum(), 0),
+            new_lanes(factories, [sites[site]], "distance", far),
+            site=sites[site],
+            product=products[product],
+        )
         for site, product in np.argwhere(data.demand.any(axis=2) & ~supplied)[:_MOST_NAMED]
     ]
     taken_back = _spread(data, plants & data.recipe.any(axis=(0, 1)), upstream=True)
     found += [
-        f"{sites[site]} must return {products[product]}, and no chain of lanes takes it to a plant that uses it."
+        obstacle(
+            f"{sites[site]} must return {products[product]}, and no chain of lanes takes it to a plant that uses it.",
+            "lanes",
+            (data.return_limits[0][site, product].sum(), 0),
+            new_lanes([sites[site]], factories, "distance", far),
+            site=sites[site],
+            product=products[product],
+        )
         for site, product in np.argwhere(data.return_limits[0].any(axis=2) & ~taken_back)[
             :_MOST_NAMED
         ]
@@ -51,7 +67,13 @@ def obstacles(data: Sustainable) -> list[str]:
     needed = np.cumsum(data.demand.sum(axis=0), axis=1) - data.stocks.initial.sum(axis=0)[:, None]
     quantity = data.units.quantity
     return found or [
-        f"By {data.calendar.name(period)} the plants can make {quantity(most[product, period])} of the "
-        f"{quantity(needed[product, period])} of {products[product]} demanded. Raise a technology's max_output."
+        obstacle(
+            f"By {data.calendar.name(period)} the plants can make {quantity(most[product, period])} of the "
+            f"{quantity(needed[product, period])} of {products[product]} demanded. Raise a technology's max_output.",
+            "technologies.max_output",
+            (needed[product, period], most[product, period]),
+            product=products[product],
+            period=data.calendar.labels[period],
+        )
         for product, period in np.argwhere(exceeds(needed, most))[:1]
     ]
