@@ -25,18 +25,24 @@ class ClaimLost(RuntimeError):  # noqa: N818
 def take(
     database: Database, worker: str, libraries: dict[str, str], *, skip: Collection[RunKind] = ()
 ) -> "Claim | None":
-    """Claims the run that has waited longest. No two workers ever get the same one."""
+    """Claims the next run. No two workers ever get the same one.
+
+    Single runs come first, the oldest of them first. Then the experiment that has come least far
+    gets its next step, so that a long sweep holds up neither a plan nor a short race.
+    """
     waiting = aliased(Run)
-    oldest = (
+    first = (
         select(waiting.id)
         .where(waiting.state == "queued", waiting.kind.not_in(skip))
-        .order_by(waiting.created_at, waiting.id)
+        .order_by(
+            waiting.experiment_id.is_not(None), waiting.position, waiting.created_at, waiting.id
+        )
         .limit(1)
         .with_for_update(skip_locked=True)
     )
     claiming = (
         update(Run)
-        .where(Run.id == oldest.scalar_subquery(), Run.state == "queued")
+        .where(Run.id == first.scalar_subquery(), Run.state == "queued")
         .values(
             state="running",
             worker=worker,
