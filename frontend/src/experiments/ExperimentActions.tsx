@@ -1,0 +1,98 @@
+import { Pencil, RotateCw, Square, Trash2 } from "lucide-preact";
+import { useState } from "preact/hooks";
+import { useLocation } from "preact-iso";
+import type { Schema } from "../api/client";
+import { useAction } from "../api/hooks";
+import { counted } from "../format";
+import { Dialog } from "../ui/Dialog";
+import { DownloadMenu } from "../ui/DownloadMenu";
+import { Alert, Spinner } from "../ui/States";
+import * as calls from "./calls";
+
+export function ExperimentActions(props: { experiment: Schema["Experiment"]; reload: () => void }) {
+  const { id, name, kind, state, network_id, runs_total } = props.experiment;
+  const { route } = useLocation();
+  const [dialog, setDialog] = useState<"Rename" | "Delete">();
+  const close = () => setDialog(undefined);
+  const stop = useAction(() => calls.stop(id));
+  const again = useAction(async () => route(`/experiments/${(await calls.again(id)).id}`));
+  const rename = useAction(async (form: FormData) => {
+    await calls.rename(id, form.get("name") as string);
+    close();
+    props.reload();
+  });
+  const remove = useAction(async () => {
+    await calls.remove(id);
+    route(`/networks/${network_id}/experiments`, true);
+  });
+  const opener = (verb: "Rename" | "Delete", Icon: typeof Pencil) => {
+    const label = `${verb} this ${kind}`;
+    return (
+      <button
+        type="button"
+        class="icon-button"
+        aria-label={label}
+        title={label}
+        onClick={() => setDialog(verb)}
+      >
+        <Icon size={17} />
+      </button>
+    );
+  };
+  const file = (format: string) => `/api/v1/experiments/${id}/export?format=${format}`;
+  return (
+    <>
+      {opener("Rename", Pencil)}
+      {opener("Delete", Trash2)}
+      <DownloadMenu
+        files={[
+          { title: "Report", note: "One page that opens offline and prints", href: file("html") },
+          { title: "Workbook", note: "The tables, for Excel", href: file("xlsx") },
+          { title: "CSV", note: "The main table", href: file("csv") },
+          { title: "JSON", note: "For scripts", href: file("json") },
+        ]}
+      />
+      {state === "running" ? (
+        <button type="button" class="button primary" onClick={() => stop.run()}>
+          <Square size={14} fill="currentColor" />
+          Stop all
+        </button>
+      ) : (
+        <button type="button" class="button primary" onClick={() => again.run()}>
+          {again.busy ? <Spinner /> : <RotateCw size={16} />}
+          Run again
+        </button>
+      )}
+      <Alert error={stop.error ?? again.error} />
+      {dialog === "Rename" && (
+        <Dialog
+          title={`Rename this ${kind}`}
+          confirm="Rename"
+          state={rename}
+          onConfirm={rename.run}
+          onClose={close}
+        >
+          <label class="design-field">
+            Name
+            <input type="text" name="name" required maxLength={200} defaultValue={name} />
+          </label>
+        </Dialog>
+      )}
+      {dialog === "Delete" && (
+        <Dialog
+          title={`Delete this ${kind}?`}
+          confirm="Delete"
+          danger
+          state={remove}
+          onConfirm={() => remove.run()}
+          onClose={close}
+        >
+          <p>
+            <b>{name}</b> will be deleted, with its {counted(runs_total, "run")}. This cannot be
+            undone.
+          </p>
+        </Dialog>
+      )}
+    </>
+  );
+}
