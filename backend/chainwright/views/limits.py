@@ -90,8 +90,9 @@ def _most_often(limits: list["TightLimit"], lookup: "Lookup") -> list[Block]:
     shown = sorted(shown, key=lambda limit: -len(limit.binding))[:_MOST_BARS]
     if len({len(limit.binding) for limit in shown}) < 2 or len({n.over for n in shown}) > 1:
         return []
+    one_site = len({limit.site for limit in shown}) == 1
     bars = ranked_bars(
-        [limit.site or limit.product or limit.name for limit in shown],
+        [(n.product if one_site else n.site) or n.site or n.name for n in shown],
         [len(limit.binding) for limit in shown],
         [
             f"{n.name}{f', {n.product}' if n.site and n.product else ''}: "
