@@ -30,7 +30,12 @@ export function Note({ text }: { text: string }) {
 }
 
 /** Draws what a view returned, whatever its planner. */
-export function Blocks(props: { blocks: Schema["View"]["blocks"]; units: Units; stale?: boolean }) {
+export function Blocks(props: {
+  blocks: Schema["View"]["blocks"];
+  units: Units;
+  stale?: boolean;
+  onSite?: (site: string) => void;
+}) {
   return (
     <div class="blocks" aria-busy={props.stale}>
       {props.blocks.map((block, position) => {
@@ -38,7 +43,7 @@ export function Blocks(props: { blocks: Schema["View"]["blocks"]; units: Units; 
         const key = `${position} ${"title" in block ? block.title : block.type}`;
         if (block.type === "facts") return <Facts key={key} facts={block.facts} />;
         if (block.type === "note") return <Note key={key} text={block.text} />;
-        if (block.type === "chart") return <Chart key={key} {...block} />;
+        if (block.type === "chart") return <Chart key={key} {...block} onSite={props.onSite} />;
         return <Listing key={key} listing={block} units={props.units} />;
       })}
     </div>

@@ -1,4 +1,4 @@
-import { ImageDown, type LucideIcon, Maximize, Minus, Plus } from "lucide-preact";
+import { ImageDown, type LucideIcon, MapPinPen, Maximize, Minus, Plus } from "lucide-preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { Card } from "../ui/Page";
 import { Alert } from "../ui/States";
@@ -19,13 +19,16 @@ export function Chart(props: {
   note?: string;
   width?: string;
   onPick?: (id: string) => void;
+  /** Told of the site that is clicked, or of "" if one is to be chosen by keyboard. */
+  onSite?: (site: string) => void;
 }) {
   const { title, figure } = props;
   const canvas = useRef<Drawn>(null);
   const [revision, setRevision] = useState(1);
   const [error, setError] = useState<Error>();
+  const onSite = figure.data.some((trace) => trace.meta === "sites") ? props.onSite : undefined;
   const onPick = useRef(props.onPick);
-  onPick.current = props.onPick;
+  onPick.current = onSite ? (id) => id && onSite(decodeURIComponent(id)) : props.onPick;
 
   useEffect(() => {
     const element = canvas.current as Drawn;
@@ -57,8 +60,15 @@ export function Chart(props: {
   );
   const save = () => savePicture(canvas.current as Drawn, title).catch(setError);
   const isMap = !!frameOf(figure);
+  const note = onSite ? `${props.note ?? ""} Click a site to force it in or out.` : props.note;
+  const tools = (
+    <>
+      {onSite && tool("Force a site in or out", MapPinPen, () => onSite(""))}
+      {tool(`Save “${title}” as a picture`, ImageDown, save)}
+    </>
+  );
   return (
-    <Card {...props} tools={tool(`Save “${title}” as a picture`, ImageDown, save)}>
+    <Card {...props} note={note} tools={tools}>
       <Alert error={error} />
       <div class={isMap ? "map" : "chart"}>
         <div

@@ -87,7 +87,9 @@ export async function draw(element: Drawn, figure: Figure, revision: number) {
 export function onMarkClick(element: Drawn, pick: (id: string) => void) {
   const marked = (event: MarkEvent) => `${event.points[0]?.customdata ?? ""}`;
   const listeners: Record<string, (event: MarkEvent) => void> = {
-    plotly_hover: (event) => (element.dataset.mark = marked(event)),
+    plotly_hover: (event) => {
+      if (marked(event)) element.dataset.mark = marked(event);
+    },
     plotly_unhover: () => delete element.dataset.mark,
   };
   if (element.layout?.scene) {

@@ -6,6 +6,7 @@ import { useLoad } from "../api/hooks";
 import { CompareWith } from "../compare/CompareWith";
 import { Await } from "../ui/States";
 import { Tabs } from "../ui/Tabs";
+import { WhatIfButton } from "../whatifs/WhatIfButton";
 import { objectiveOf } from "./aims";
 import { KeepSearching } from "./KeepSearching";
 import { PlanView } from "./PlanView";
@@ -57,6 +58,7 @@ export function Plan({ run, tab }: { run: Run; tab?: string }) {
     <>
       <RunHeading run={run} title={<Verdict summary={plan.summary} objective={objective} />}>
         <RunDownloads run={run} workbook="Every table of the plan, for Excel" />
+        <WhatIfButton run={run} />
         <CompareWith run={run} />
         {planner.rolls_forward && <RollForward run={run} />}
         {plan.status !== "optimal" && <KeepSearching run={run} />}

@@ -1,4 +1,5 @@
 import { Printer } from "lucide-preact";
+import { useState } from "preact/hooks";
 import { useLocation } from "preact-iso";
 import * as calls from "../api/calls";
 import type { Run } from "../api/client";
@@ -6,10 +7,12 @@ import { useLoad, useSettled } from "../api/hooks";
 import { Blocks } from "../blocks/Blocks";
 import { Controls } from "../blocks/Controls";
 import { Await } from "../ui/States";
+import { ForceSite } from "../whatifs/ForceSite";
 
 /** One of the planner's views. Its controls live in the address, so that a link keeps them. */
 export function PlanView({ run, name }: { run: Run; name: string }) {
   const { path, query, route } = useLocation();
+  const [forcing, setForcing] = useState<string>();
   const positions = Object.entries(query).filter(([, value]) => /^\d{1,9}$/.test(value));
   const choices = Object.fromEntries(positions.map(([control, value]) => [control, Number(value)]));
   // A slider that is being dragged asks for a view only where it pauses.
@@ -29,7 +32,10 @@ export function PlanView({ run, name }: { run: Run; name: string }) {
               </button>
             )}
           </Controls>
-          <Blocks blocks={blocks} units={run} stale={view.stale} />
+          <Blocks blocks={blocks} units={run} stale={view.stale} onSite={setForcing} />
+          {forcing !== undefined && (
+            <ForceSite run={run} site={forcing} onClose={() => setForcing(undefined)} />
+          )}
         </>
       )}
     </Await>
