@@ -13,7 +13,7 @@ CHOSEN_KINDS = {
     "sourcing": ("farm", "supplier"),
     "distribution": ("plant", "warehouse"),
     "expansion": ("plant", "warehouse"),
-    "sustainable": ("supplier", "farm", "plant", "warehouse", "airport", "seaport"),
+    "sustainable": ("supplier", "plant", "warehouse", "airport", "seaport"),
 }
 
 

@@ -4,10 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
+from chainwright.analysis.comparing import difference
 from chainwright.planners.plan import Plan
 from chainwright.wording import percent
 
-_DUST = 1e-9  # of the objective
+Verdict = Literal["better", "worse", "same", "unproven"]
 
 
 @dataclass(frozen=True)
@@ -22,7 +23,7 @@ class Effect:
     share: float | None
     least: float | None
     most: float | None
-    verdict: Literal["better", "worse", "same", "unproven"]
+    verdict: Verdict
     words: str
 
 
@@ -32,38 +33,33 @@ def effect(
     """None unless both have a plan. With `baseline`, the words say what the base's plan saves."""
     if base.objective is None or other.objective is None:
         return None
-    amount, dust = other.objective - base.objective, _DUST * max(abs(base.objective), 1.0)
-    sign = 1 if maximise else -1
-    # The what-if's gain, if the base's search, or its own, had all of its gap still to win.
-    worst = None if base.bound is None else sign * (other.objective - base.bound)
-    best = None if other.bound is None else sign * (other.bound - base.objective)
-    verdict: Literal["better", "worse", "same", "unproven"] = "unproven"
-    if worst is not None and worst > dust:
-        verdict = "better"
-    elif best is not None and best < -dust:
-        verdict = "worse"
-    elif abs(amount) <= dust and base.status == other.status == "optimal":
-        verdict, amount = "same", 0.0
+    amount = difference(base.objective, other.objective)
+    # The difference if one search, or the other, had all of its gap still to win.
+    ends = (
+        None if base.bound is None else difference(base.bound, other.objective),
+        None if other.bound is None else difference(base.objective, other.bound),
+    )
+    least, most = ends if maximise else ends[::-1]
+    certain = max(0.0, (least or 0.0) if amount > 0 else -(most or 0.0)) if amount else 0.0
+    ahead, settled = (amount > 0) == maximise, base.status == other.status == "optimal"
+    verdict: Verdict = "same" if settled and not amount else "unproven"
+    if certain:
+        verdict = "better" if ahead else "worse"
 
     reference = abs(other.objective if baseline else base.objective)
     share = amount / reference if reference else None
-    size = written(abs(amount)) + (f" ({percent(abs(share))})" if share else "")
-    ahead = sign * amount > 0
-    if abs(amount) <= dust:
-        words = "The best plan found is no better." if baseline else "The same as the base."
+    size = written(abs(amount)) + (f" ({percent(abs(share))})" if abs(share or 0) >= 1e-4 else "")
+    if not amount:
+        words = "The optimised plan is no better." if baseline else "The same result as the base."
     elif not baseline:
         words = f"{size} {'better' if ahead else 'worse'} than the base."
     elif ahead:
         words = f"Today is {size} better than the base's plan."
-        if verdict == "better":
-            words += " It is free of a rule that the base must keep."
+        words += " It is free of a rule that the base must keep." if certain else ""
     else:
         words = f"The optimised plan {'gains' if maximise else 'saves'} {size} against today."
     if verdict == "unproven":
-        words += " The searches' gaps are too wide to tell which is better: keep searching."
-    elif not base.status == other.status == "optimal":
-        sure = abs((worst if verdict == "better" else best) or 0.0)
-        words += f" Given the searches' gaps, at least {written(sure)} is certain."
-    least, most = (worst, best) if maximise else (best, worst)
-    least, most = (None if end is None else sign * end for end in (least, most))
+        words += " That is within the searches' gaps, so either may be the better."
+    elif not settled:
+        words += f" Given the searches' gaps, at least {written(certain)} is certain."
     return Effect(amount, share, least, most, verdict, words)

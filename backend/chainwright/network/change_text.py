@@ -62,7 +62,7 @@ def _written_effect(change: Change) -> str:
         return f" {'-' if change.value < 0 else '+'}{_written(abs(change.value))}"
     if 0 < change.value < 2 or change.value < 0:
         return f" {((Decimal(repr(change.value)) - 1) * 100).normalize():+f}%"
-    return f" x{_written(change.value)}"
+    return f" x{_written(abs(change.value))}"
 
 
 def _written(value: float | str | None) -> str:
