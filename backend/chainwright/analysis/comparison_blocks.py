@@ -1,6 +1,7 @@
 """A comparison as blocks, for the dashboard and the report."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from chainwright.analysis.comparing import Comparison, Entry, difference
@@ -15,6 +16,7 @@ from chainwright.views.report import blocks_report
 from chainwright.views.theme import ACCENT, RED
 from chainwright.wording import counted, listing, number
 
+_PRINTED_ROWS = 40
 _STATUS = {
     "optimal": "Proven best",
     "feasible": "Not proven best",
@@ -169,11 +171,11 @@ def _pair(comparison: Comparison, other: Entry, with_decisions: bool) -> list[Bl
     if len(comparison.entries) > 2:
         said = pair_verdict(comparison, other)
         blocks.insert(0, Note(f"{said.text} {said.proof}".strip()))
+    if with_decisions and len(comparison.found) > 1:
+        blocks.append(_decisions(comparison))
     if first.plan.found and other.plan.found:
         draw = schedule_blocks if "starts" in first.plan.tables else flow_blocks
         blocks += draw(first, other)
-    if with_decisions and len(comparison.found) > 1:
-        blocks.append(_decisions(comparison))
     return [*blocks, _inputs(comparison, other)]
 
 
@@ -183,6 +185,13 @@ def comparison_blocks(comparison: Comparison, controls: Controls) -> list[Block]
     label = f"Set against {comparison.first.name}"
     other = others[controls.pick("against", label, [entry.label for entry in others])]
     return [_standings(comparison), *_pair(comparison, other, True)]
+
+
+def _for_paper(block: Block) -> Block:
+    if not isinstance(block, Listing) or len(block.rows) <= _PRINTED_ROWS:
+        return block
+    note = f"{block.note} Here are the first {_PRINTED_ROWS} rows."
+    return replace(block, rows=block.rows[:_PRINTED_ROWS], note=note)
 
 
 def comparison_report(comparison: Comparison, origins: Mapping[str, str]) -> bytes:
@@ -196,4 +205,4 @@ def comparison_report(comparison: Comparison, origins: Mapping[str, str]) -> byt
         *(block for other in others for block in _pair(comparison, other, other is others[0])),
     ]
     subtitle = f"{first.checked.planner.title} plans compared"
-    return blocks_report(said.text, subtitle, blocks, comparison.units)
+    return blocks_report(said.text, subtitle, [*map(_for_paper, blocks)], comparison.units)

@@ -11,12 +11,12 @@ from chainwright.network.problems import Report
 from chainwright.network.tables import Network
 from chainwright.views import charts
 from chainwright.views.blocks import Block, Chart, Column, Listing, Note
-from chainwright.views.flow_map import Link, Pin, flow_map
-from chainwright.views.theme import BLUE, FAINT, RED, figure, plain
+from chainwright.views.flow_map import Link, Pin, flow_map, legend_below
+from chainwright.views.theme import AMBER, BLUE, FAINT, RED, figure, plain, translucent
 from chainwright.wording import counted, listing
 
 _MOST_LINKS = 200
-_CHANGES = ("more", "less", "dropped", "new")  # in the order of the map's colours
+_CHANGES = {"more": "#15803d", "less": AMBER, "new": BLUE, "dropped": "#c0266d"}  # with colours
 _MARKS = {
     "In both": {"symbol": "square", "color": FAINT},
     "New start": {"symbol": "circle", "color": BLUE},
@@ -45,13 +45,17 @@ def _map(first: Entry, other: Entry, changes: list[FlowChange]) -> Any:
     notes |= dict.fromkeys(after - before, f"Only in {other.name}")
     pins = [Pin(site, site in after, note=notes.get(site, "")) for site in sorted(before | after)]
     links = [
-        *(Link("", "", 0.0, change.title()) for change in _CHANGES),
+        *(Link("", "", 0.0, change.title()) for change in _CHANGES),  # orders the legend
         *(
             Link(n.origin, n.destination, abs(n.after - n.before), n.change.title())
             for n in changes
         ),
     ]
-    return flow_map(_sites_of_both(first, other), pins, links)
+    drawn = flow_map(_sites_of_both(first, other), pins, links)
+    for change, colour in _CHANGES.items():
+        colours = {"line_color": translucent(colour, 0.65), "marker_color": colour}
+        drawn.update_traces(colours, selector={"name": change.title()})
+    return legend_below(drawn)
 
 
 def flow_blocks(first: Entry, other: Entry) -> list[Block]:

@@ -69,7 +69,7 @@ def ranked_bars(labels: Sequence[str], values: Sequence[float], texts: Sequence[
         24 + 38 * max(len(labels), 2),
         xaxis={
             "visible": False,
-            "range": [low - room * (low < 0), high + room],
+            "range": [low - 1.4 * room * (low < 0), high + room * (high > 0 or low == 0)],
             "fixedrange": True,
         },
         yaxis={

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from chainwright.views.blocks import Block, Chart, Column, Controls, Fact, Facts, Listing, Note
 from chainwright.views.charts import ranked_bars
+from chainwright.views.theme import ACCENT, BLUE
 from chainwright.wording import counted, listing, percent
 
 if TYPE_CHECKING:
@@ -87,8 +88,9 @@ def limits_listing(planner: "Planner[Any]", shown: "Shown[Any]") -> Listing:
 
 def _most_often(limits: list["TightLimit"], lookup: "Lookup") -> list[Block]:
     shown = [limit for limit in limits if limit.binding and limit.over]
-    shown = sorted(shown, key=lambda limit: -len(limit.binding))[:_MOST_BARS]
-    if len({len(limit.binding) for limit in shown}) < 2 or len({n.over for n in shown}) > 1:
+    overs = Counter(limit.over for limit in shown)  # years and periods cannot share an axis
+    shown = [limit for limit in shown if limit.over == overs.most_common(1)[0][0]][:_MOST_BARS]
+    if len({len(limit.binding) for limit in shown}) < 2:
         return []
     one_site = len({limit.site for limit in shown}) == 1
     bars = ranked_bars(
@@ -100,10 +102,14 @@ def _most_often(limits: list["TightLimit"], lookup: "Lookup") -> list[Block]:
             for n in shown
         ],
     )
-    bars.update_traces(textposition="auto", insidetextfont_color="white")
-    bars.update_xaxes(range=[0, 1.15 * len(shown[0].binding)])
-    note = f"The number of {_noun(shown[0], lookup)}s in which each binds."
-    return [Chart("The limits that bind most often", bars, note)]
+    bars.update_traces(
+        textposition="auto",
+        insidetextfont_color="white",
+        marker_color=[BLUE if limit.minimum else ACCENT for limit in shown],
+    )
+    bars.update_xaxes(range=[0, 1.15 * max(len(limit.binding) for limit in shown)])
+    note = f"The number of {_noun(shown[0], lookup)}s in which each binds: ceilings in green, minimums in blue."
+    return [Chart("How often the first limits bind", bars, note)]
 
 
 def limits_view(planner: "Planner[Any]", shown: "Shown[Any]", _: Controls) -> list[Block]:
