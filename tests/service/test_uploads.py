@@ -142,7 +142,7 @@ def test_an_update_that_breaks_another_table_is_refused(server, send, network):
 def test_a_run_keeps_the_version_that_it_solved(server, send, network):
     run = server.solve(network.removeprefix("/networks/"), method="mip")
     send(f"{network}/updates", b"site,quantity\nShop,1\n", name="demand.csv")
-    assert server.get(f"/runs/{run['id']}") == run
+    assert server.get(f"/runs/{run['id']}") == run | {"latest_version": 2}
 
 
 def test_only_one_of_rival_versions_is_stored(database):
