@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from itertools import count
 from typing import Annotated, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, field_validator
+from pydantic import BaseModel, ConfigDict, Field, StrictFloat, StrictInt, field_validator
 
 from chainwright.network.fields import SETTINGS, TABLES
 from chainwright.network.tables import Cell, Network, Table
 
 RowNumber = Annotated[int, Field(ge=1, lt=2**31)]
-Cells = dict[str, Cell]
+Cells = dict[str, str | StrictInt | StrictFloat | None]  # true is not 1
 Side = Literal["mine", "theirs"]
 
 

@@ -1,9 +1,7 @@
-import { ListMinus, ListPlus } from "lucide-preact";
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { Schema } from "../api/client";
 import { useSettled } from "../api/hooks";
 import { heading } from "../format";
-import { IconButton } from "../ui/IconButton";
 import { Card } from "../ui/Page";
 import { Pager } from "../ui/Pager";
 import { SearchBox } from "../ui/SearchBox";
@@ -51,8 +49,11 @@ export function SheetEditor({ sheet, library, draft, check, sought, ...props }: 
   const search = typed && settled;
   const all = useMemo(() => matching(sheet, edit, search), [sheet, edit, search]);
   const pageOf = (position: number) => PAGE_SIZE * Math.floor(Math.max(position, 0) / PAGE_SIZE);
-  const offset = Math.min(wanted, pageOf(all.length - 1));
-  const rows = useMemo(() => all.slice(offset, offset + PAGE_SIZE), [all, offset]);
+  // The blank row at the end is not counted, and always stands on the last page.
+  const total = all.length - Number(sheet.grows);
+  const offset = Math.min(wanted, pageOf(total - 1));
+  const end = offset + PAGE_SIZE < total ? offset + PAGE_SIZE : undefined;
+  const rows = useMemo(() => all.slice(offset, end), [all, offset, end]);
   const marks = useMemo(
     () => marksOf(sheet, check?.report.problems ?? [], library.ROW_HEADER),
     [sheet, check, library],
@@ -111,6 +112,8 @@ export function SheetEditor({ sheet, library, draft, check, sought, ...props }: 
 
   const spare = sheet.grows ? all.at(-1) : undefined;
   const doomed = selection.rows.filter((row) => row !== spare);
+  const remove = () =>
+    doomed.length && draft.change(sheet.name, (was) => withoutRows(was, sheet.name, doomed));
   const [row = 0, column = ""] = [selection.rows[0], sheet.columns[selection.left]?.key];
   const there = rows.includes(row);
   const mark = there
@@ -125,13 +128,12 @@ export function SheetEditor({ sheet, library, draft, check, sought, ...props }: 
       />
       {sheet.grows && (
         <>
-          <IconButton icon={ListPlus} label="Add a row" onClick={() => goTo(spare ?? 1, null)} />
-          <IconButton
-            icon={ListMinus}
-            label="Delete the selected rows"
-            disabled={!doomed.length}
-            onClick={() => draft.change(sheet.name, (was) => withoutRows(was, sheet.name, doomed))}
-          />
+          <button type="button" class="link" onClick={() => goTo(spare ?? 1, null)}>
+            Add a row
+          </button>
+          <button type="button" class="link" aria-disabled={!doomed.length} onClick={remove}>
+            Delete the selected rows
+          </button>
         </>
       )}
     </>
@@ -145,7 +147,7 @@ export function SheetEditor({ sheet, library, draft, check, sought, ...props }: 
       <p class="cell-note" data-mark={mark?.kind} role="status">
         {mark?.text} {there && mark?.kind !== "error" && sheet.field(row, column)?.help}
       </p>
-      <Pager offset={offset} limit={PAGE_SIZE} total={all.length} onMove={setOffset} />
+      <Pager offset={offset} limit={PAGE_SIZE} total={total} onMove={setOffset} />
     </Card>
   );
 }

@@ -125,7 +125,7 @@ export async function openGrid(element: HTMLElement, sheet: Sheet, owner: () => 
   const part = (name: string) => element.querySelector(`.tabulator-${name}`) as HTMLElement;
   const body = part("tableholder");
   part("header-contents").id = "grid-header";
-  part("header").removeAttribute("tabindex");
+  for (const name of ["role", "tabindex"]) part("header").removeAttribute(name);
   body.role = "grid";
   body.ariaLabel = heading(sheet.name);
   body.ariaMultiSelectable = "true";

@@ -71,7 +71,7 @@ export function RunList({ network }: { network: Schema["NetworkDetail"] }) {
                       onChange={() => toggle(run.id)}
                     />
                   </td>
-                  <td class="run-name">
+                  <td class="wordy">
                     <a href={`/runs/${run.id}`}>{titleOf(run)}</a>
                     <small>{originOf(run)}</small>
                   </td>

@@ -116,7 +116,7 @@ export function Versions({ chosen, ...props }: Props & { chosen?: string }) {
                     </a>{" "}
                     {version.number === latest && <span class="badge good">Latest</span>}
                   </td>
-                  <td>{version.note}</td>
+                  <td class="wordy">{version.note}</td>
                   <td class="muted unbroken">{moment(version.created_at)}</td>
                 </tr>
               ))}

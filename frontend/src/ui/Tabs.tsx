@@ -1,11 +1,19 @@
+import { useEffect, useRef } from "preact/hooks";
 import type { Link } from "./Page";
 
 export type Tab = Link & { name: string; count?: number };
 
 /** Tabs are links, as each has its own address. */
 export function Tabs(props: { label: string; tabs: Tab[]; current: string; kind?: "side" }) {
+  const nav = useRef<HTMLElement>(null);
+  // In a narrow window the current tab could be out of sight.
+  // biome-ignore lint/correctness/useExhaustiveDependencies: it finds the tab by its attribute
+  useEffect(() => {
+    const tab = nav.current?.querySelector("[aria-current=page]")?.getBoundingClientRect();
+    if (tab) nav.current?.scrollBy(tab.left + tab.width / 2 - innerWidth / 2, 0);
+  }, [props.current]);
   return (
-    <nav class={props.kind ? "side-tabs" : "tabs"} aria-label={props.label}>
+    <nav ref={nav} class={props.kind ? "side-tabs" : "tabs"} aria-label={props.label}>
       {props.tabs.map((tab) => (
         <a key={tab.name} href={tab.href} aria-current={tab.name === props.current && "page"}>
           {tab.title}
