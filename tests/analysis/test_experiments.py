@@ -143,7 +143,10 @@ def test_a_sweep_tells_where_the_decision_changes_and_how_surely(tomatoes):
     ]
     assert "the gaps leave 1 of these in doubt. No plan is possible at +20%." in read.summary
     assert read.blocks[-1].text == "Step 4: The farms are too small."
-    bound, best = next(block for block in read.blocks if isinstance(block, Chart)).figure.data
+    bound, best, *keys = next(
+        block for block in read.blocks if isinstance(block, Chart)
+    ).figure.data
+    assert [key.name for key in keys] == ["The decision changes", "Impossible"]
     assert (best.y, bound.y) == ((10, 20, 30, 44, None), (10, 20, 30, 40, None))
 
 

@@ -1,4 +1,5 @@
 import json
+import re
 import signal
 import subprocess
 import sys
@@ -15,7 +16,7 @@ def test_a_sweep_prints_its_steps_and_writes_them(command, folder, tmp_path, mon
     status, out, _ = command("sweep", folder(), *flags, "--change", "lanes.unit_cost +50%")
     assert status == 0
     assert "from €1,150 at 50 to €6,450 at 150" in out
-    assert "Newly decided: Contract Dear" in out
+    assert re.search("50 and 150 .* Contract Dear", out)
     assert "Impossible" in (tmp_path / "s.csv").read_text(encoding="utf-8").splitlines()[3]
     assert not (tmp_path / "service.db").exists()
 

@@ -20,7 +20,6 @@ from chainwright.optimize.program import Backend
 from chainwright.planners.options import Options
 
 MOST_RUNS = 61
-MOST_INPUTS = (MOST_RUNS - 1) // 2  # of a tornado: two ends each, and the base
 
 
 def _fault(message: str) -> PydanticCustomError:

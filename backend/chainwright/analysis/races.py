@@ -63,7 +63,7 @@ def _summary(checked: Checked, outcomes: list[Outcome]) -> str:
         values = {name: plan.objective or 0 for name, plan in plans}
         best = (max if checked.planner.maximise else min)(values.values())
         leaders = [name for name, v in values.items() if math.isclose(v, best, rel_tol=1e-7)]
-        return f"No method has a proof. The best plan, {amount(checked, best)}, is from {listing(leaders)}."
+        return f"No plan is proven best. The best found, {amount(checked, best)}, is from {listing(leaders)}."
     if any(outcome.impossible for outcome in outcomes):
         return "No plan is possible for this network."
     return "No method has finished with a plan."

@@ -20,6 +20,8 @@ from chainwright.views.theme import (
 )
 from chainwright.wording import number
 
+_SHADE = translucent(RED, 0.12)
+
 
 @dataclass(frozen=True)
 class Measure:
@@ -54,12 +56,8 @@ class Curves:
 
     def _impossible(self) -> list[dict[str, Any]]:
         values = [self._design.values[o.position] for o in self._outcomes if o.impossible]
-        return [
-            {"type": "rect", "x0": value - self._reach, "x1": value + self._reach}
-            | {"fillcolor": translucent(RED, 0.12), "line": {"width": 0}, "layer": "below"}
-            | _across("Impossible", first=value == values[0])
-            for value in values
-        ]
+        shade = {"type": "rect", "fillcolor": _SHADE, "line": {"width": 0}, "layer": "below"}
+        return [_across(value - self._reach, value + self._reach) | shade for value in values]
 
     def _figure(self, traces: list[Any], height: int, in_money: bool, **layout: Any) -> Any:
         design = self._design
@@ -85,7 +83,7 @@ class Curves:
         return self._figure(traces, 230, measure.in_money, shapes=shapes, showlegend=False)
 
     def objective(self, turns: list[float]) -> Any:
-        """`turns` are the places between which and their neighbours the decision changes."""
+        """`turns` lie between the steps whose decisions differ."""
         plans = {o.position: o.plan for o in self._outcomes if o.plan}
         in_money = self._planner.in_money
         best = {n: plan.objective for n, plan in plans.items() if plan.objective is not None}
@@ -96,15 +94,27 @@ class Curves:
             self._line(Measure("Best plan", best, in_money), ACCENT)
             | {"legendrank": 1, "marker": {"size": 9}},
         ]
-        marks = [
-            {"type": "line", "x0": x, "x1": x, "line": {"color": MUTED, "width": 1, "dash": "dash"}}
-            | _across("The decision changes", first=x == turns[0])
-            for x in turns
-        ]
-        shapes = marks + self._impossible()
+        dashed, impossible = {"color": MUTED, "width": 1, "dash": "dash"}, self._impossible()
+        if turns:
+            traces.append(_key("The decision changes", dashed))
+        if impossible:
+            traces.append(_key("Impossible", {"color": _SHADE, "width": 12}))
+        shapes = [_across(x, x) | {"type": "line", "line": dashed} for x in turns] + impossible
         return self._figure(traces, 360, in_money, shapes=shapes, showlegend=True)
 
 
-def _across(name: str, *, first: bool) -> dict[str, Any]:
-    """A shape of the chart's whole height. The first of its kind stands for all in the legend."""
-    return {"yref": "paper", "y0": 0, "y1": 1, "name": name, "showlegend": first}
+def _across(start: float, end: float) -> dict[str, Any]:
+    """The place of a shape of the chart's whole height."""
+    return {"x0": start, "x1": end, "yref": "paper", "y0": 0, "y1": 1}
+
+
+def _key(name: str, line: dict[str, Any]) -> dict[str, Any]:
+    """Stands for shapes in the legend. Their own entries would push it over the curves."""
+    return {
+        "type": "scatter",
+        "name": name,
+        "x": [None],
+        "y": [None],
+        "mode": "lines",
+        "line": line,
+    }

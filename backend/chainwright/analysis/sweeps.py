@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import asdict, dataclass
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
 from chainwright.analysis.designs import Sweep
 from chainwright.analysis.outcomes import (
@@ -15,7 +15,7 @@ from chainwright.analysis.sweep_charts import Curves, Measure
 from chainwright.engine.checking import Checked
 from chainwright.views.blocks import Block, Chart, Column, Listing, Note, Width
 from chainwright.views.charts import heading
-from chainwright.wording import counted, listing
+from chainwright.wording import listing
 
 # Section 7 of Nakrachata-Amon et al. (2024). Its fifth measure is the total cost.
 _PAPER = {
@@ -93,10 +93,12 @@ def _summary(checked: Checked, design: Sweep, outcomes: list[Outcome], found: li
         sentences.append(f"{checked.planner.objective} is {ends[0]}.")
     elif ends:
         unsure = sum(not turn.proven for turn in found)
-        doubt = f", though the gaps leave {unsure} of these in doubt" if unsure else ""
+        which = "that" if unsure == len(found) else f"{unsure} of these"
+        doubt = f", though the gaps leave {which} in doubt" if unsure else ""
+        times = {1: "once", 2: "twice"}.get(len(found), f"{len(found)} times")
         sentences += [
             f"{checked.planner.objective} goes from {ends[0]} to {ends[-1]}.",
-            f"The decision changes {counted(len(found), 'time')}{doubt}."
+            f"The decision changes {times}{doubt}."
             if found
             else "The decision is the same in all these plans.",
         ]
@@ -111,17 +113,18 @@ def _turn_listing(design: Sweep, found: list[Turn]) -> Listing:
         [
             Column("between", "Between"),
             Column("sure", "Certain"),
-            Column("added", "Newly decided"),
-            Column("dropped", "No longer decided"),
+            Column("dropped", "Only at the lower value"),
+            Column("added", "Only at the higher value"),
         ],
         [
             {
                 "between": f"{design.label(turn.after)} and {design.label(turn.by)}",
                 "sure": "Both plans proven best" if turn.proven else "No: within the gaps",
-                "added": listing(turn.added, most=12) or None,
-                "dropped": listing(turn.dropped, most=12) or None,
+                "added": added,
+                "dropped": dropped,
             }
             for turn in found
+            for dropped, added in zip_longest(turn.dropped, turn.added)
         ],
         note="A plan that is not proven best may differ only because its search ended early. "
         "Two equally good plans can differ too.",

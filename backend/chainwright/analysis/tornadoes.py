@@ -111,6 +111,7 @@ def _chart(checked: Checked, design: Tornado, base: float, ranked: list[Swing]) 
             **(money_axis(checked.lookup.units) if checked.planner.in_money else {}),
             "title_text": plain(f"Change from {amount(checked, base)}"),
             "showgrid": True,
+            "nticks": 5,
             "zerolinecolor": INK,
         },
         yaxis={**axis, "range": [len(ranked) - 0.5, -0.5], "showgrid": False},
@@ -121,8 +122,9 @@ def _summary(checked: Checked, design: Tornado, ranked: list[Swing]) -> str:
     sentences = []
     if clear := [(s.input, s.swing) for s in ranked if s.swing and not s.within_gaps]:
         title, swing = clear[0]
+        rank = "matters most" if title == ranked[0].input else "has the largest clear effect"
         sentences.append(
-            f"{title} matters most: ±{design.percent:g}% swings "
+            f"{title} {rank}: ±{design.percent:g}% swings "
             f"{checked.planner.objective.lower()} by {amount(checked, swing)}."
         )
     if unclear := [swing.input for swing in ranked if swing.within_gaps]:

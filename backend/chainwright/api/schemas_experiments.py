@@ -6,14 +6,11 @@ from typing import Annotated, Literal
 from pydantic import BaseModel, ConfigDict, Field, StringConstraints
 
 from chainwright.analysis.designs import Design, Entrant, Input
-from chainwright.api.schemas import Run, Schema
+from chainwright.api.schemas import Label, Run, Schema
 from chainwright.api.schemas_views import Block
 from chainwright.store.models import ExperimentKind
 
-_Name = Annotated[
-    str,
-    StringConstraints(strip_whitespace=True, min_length=1, max_length=200, pattern=r"^[^\x00]*$"),
-]
+_Name = Annotated[Label, StringConstraints(min_length=1)]
 
 
 class ExperimentRequest(BaseModel):

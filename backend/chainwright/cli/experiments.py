@@ -136,15 +136,7 @@ def _solve_all(
             return experiments.results(database, experiment, base)
 
 
-def _print_listing(listing: Listing, units: Units, console: Console) -> None:
-    if listing.columns[-1].key == "dropped":  # sentences read better as lines than as cells
-        console.print(plain(listing.title, "bold"))
-        for row in listing.rows:
-            for column in listing.columns:
-                if row[column.key]:
-                    indent = "  " if column is listing.columns[0] else "    "
-                    console.print(plain(f"{indent}{column.label}: {row[column.key]}"))
-        return
+def _print_listing(listing: Listing, units: Units) -> None:
     table = Table(box=None, padding=(0, 1), header_style="dim")
     for column in listing.columns:
         table.add_column(
@@ -160,7 +152,8 @@ def _print(results: Results, console: Console) -> None:
     for listing in reversed(results.listings):
         if listing.rows:
             console.print()
-            _print_listing(listing, results.checked.lookup.units, console)
+            console.print(plain(listing.title, "bold"))
+            _print_listing(listing, results.checked.lookup.units)
     for note in (block for block in results.blocks if isinstance(block, Note)):
         console.print()
         console.print(plain(note.text))
@@ -194,7 +187,7 @@ def conduct(
         checked = check(apply(read.network, design.changes)) if design.changes else read
         print_problems(checked.report, stderr())
         made = programme(checked, _with_usual_measures(checked, design))
-    cores = new_search(checked, Options(), Watcher()).threads
+    cores = new_search(checked, Options(), Watcher()).threads  # all that a lone run would take
     jobs = flags["jobs"] or max(1, cores // (made.design.options.threads or 1))
     jobs = min(jobs, len(made.steps))
     with ctrl_c_as_stop() as stop:

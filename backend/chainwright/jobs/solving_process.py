@@ -25,6 +25,9 @@ _MOST_IDLE_BYTES = 600 * 2**20
 
 def _compute(parent: Parent, job: Job, stop: threading.Event) -> Packed | None:
     checked = check(unpack_network(job.network, job.changes))
+    if job.kind == "solve":
+        # Before the clock starts, or a race would favour the methods that this process has used.
+        checked.planner.module(job.options.method)
     parent.send(Status(""))
     watcher = Watcher(stop, on_status=lambda message: parent.send(Status(message)))
     return KINDS[job.kind](job, checked, watcher, parent.send)

@@ -141,6 +141,9 @@ def rival_curves(rivals: list[tuple[str, Trace]], checked: "Checked") -> Any:
             | {"showlegend": not best},
             _curve(checked, best, "best", plain(name), color=colour) | group,
         ]
-        ends += _value_range([p["best"] for p in best], [p["bound"] for p in bounds]) or []
-    values = [min(ends), max(ends)] if ends else None
+        ends += [p["best"] for p in best[-1:]] + [p["bound"] for p in bounds[-1:]]
+    values = None
+    if ends:  # where the searches stand, with room to see how they came there
+        room = max(0.3 * (max(ends) - min(ends)), 0.05 * max(map(abs, ends))) or 1.0
+        values = [min(ends) - room, max(ends) + room]
     return _figure(checked, traces, 420, values, type="log", dtick="D2", minorloglabels="complete")

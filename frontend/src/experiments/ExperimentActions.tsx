@@ -6,6 +6,7 @@ import { useAction } from "../api/hooks";
 import { counted } from "../format";
 import { Dialog } from "../ui/Dialog";
 import { DownloadMenu } from "../ui/DownloadMenu";
+import { IconButton } from "../ui/IconButton";
 import { Alert, Spinner } from "../ui/States";
 import * as calls from "./calls";
 
@@ -25,25 +26,11 @@ export function ExperimentActions(props: { experiment: Schema["Experiment"]; rel
     await calls.remove(id);
     route(`/networks/${network_id}/experiments`, true);
   });
-  const opener = (verb: "Rename" | "Delete", Icon: typeof Pencil) => {
-    const label = `${verb} this ${kind}`;
-    return (
-      <button
-        type="button"
-        class="icon-button"
-        aria-label={label}
-        title={label}
-        onClick={() => setDialog(verb)}
-      >
-        <Icon size={17} />
-      </button>
-    );
-  };
   const file = (format: string) => `/api/v1/experiments/${id}/export?format=${format}`;
   return (
     <>
-      {opener("Rename", Pencil)}
-      {opener("Delete", Trash2)}
+      <IconButton icon={Pencil} label={`Rename this ${kind}`} onClick={() => setDialog("Rename")} />
+      <IconButton icon={Trash2} label={`Delete this ${kind}`} onClick={() => setDialog("Delete")} />
       <DownloadMenu
         files={[
           { title: "Report", note: "One page that opens offline and prints", href: file("html") },

@@ -5,6 +5,7 @@ import { useLoad } from "../api/hooks";
 import { Blocks } from "../blocks/Blocks";
 import { preloadPlotly } from "../blocks/plotly";
 import { moment } from "../format";
+import { hasPlan } from "../runs/describe";
 import { RunBadge } from "../runs/RunBadge";
 import { Card, Heading, Page } from "../ui/Page";
 import { Await } from "../ui/States";
@@ -14,6 +15,8 @@ import { StateBadge } from "./StateBadge";
 
 type Experiment = Schema["Experiment"];
 type Followed = { experiment: Experiment; view: Schema["ExperimentView"] };
+
+const MOST_COMPARED = 8;
 
 /** Differs whenever the figures would. Drawing them takes time from the solvers. */
 const progressOf = ({ id, kind, runs }: Experiment) =>
@@ -27,6 +30,12 @@ async function follow(id: string, before?: Followed): Promise<Followed> {
 
 function Loaded({ experiment, view, reload }: Followed & { reload: () => void }) {
   const { version, latest_version, what_if, changes_in_words, runs } = experiment;
+  const plans = runs.filter(hasPlan).map(({ id }) => id);
+  const compare = plans.length > 1 && plans.length <= MOST_COMPARED && (
+    <a class="button" href={`/compare?runs=${plans.join()}`}>
+      Compare
+    </a>
+  );
   const detail = (
     <>
       <StateBadge experiment={experiment} />
@@ -54,7 +63,11 @@ function Loaded({ experiment, view, reload }: Followed & { reload: () => void })
         {view.summary}
       </p>
       <Blocks blocks={view.blocks} units={experiment} />
-      <Card title="Open a plan" note="Each run has a page of its own, with its map and tables.">
+      <Card
+        title="Open a plan"
+        note="Each run has a page of its own, with its map and tables."
+        tools={compare}
+      >
         <ul class="experiment-runs">
           {runs.map((run) => (
             <li key={run.id}>
