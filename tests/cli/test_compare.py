@@ -22,7 +22,7 @@ def test_plans_are_compared_in_words_as_json_and_as_a_report(solved, command, tm
     assert (status, out.splitlines()[0]) == (0, "“dear” costs €300 (25%) more than “now”.")
     assert "Inputs that differ: lanes." in out
     assert "€300 (25%) more" in (tmp_path / "report.html").read_text(encoding="utf-8")
-    figures = json.loads(command(*BOTH, "--json")[1])
+    figures = json.loads(command(*BOTH[:-2], "--change", "lanes.unit_cost x2.5", "--json")[1])
     assert figures["differences"][0]["costs"]["objective"]["transport"] == pytest.approx(300)
 
 

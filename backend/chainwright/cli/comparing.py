@@ -8,11 +8,14 @@ from rich.table import Table
 from chainwright.analysis.comparing import Comparison, Entry, Incomparable, flow_changes
 from chainwright.analysis.comparison_figures import comparison_figures
 from chainwright.analysis.verdicts import pair_verdict, verdict
+from chainwright.cli.changes import read_changed
 from chainwright.cli.mappings import read_checked
 from chainwright.cli.outcome import CommandError
 from chainwright.cli.outputs import require_other, require_writable, writing
 from chainwright.cli.plan_files import read_plan
 from chainwright.cli.printing import plain, print_json, stderr, stdout
+from chainwright.network.change_text import read_changes
+from chainwright.network.origin import Origin
 from chainwright.planners.aims import Objective
 from chainwright.views.objectives import amount
 from chainwright.wording import counted, listing
@@ -63,14 +66,14 @@ def _print(comparison: Comparison, console: Console) -> None:
             console.print(plain(line))
 
 
-def _write(comparison: Comparison, networks: list[Path], out: Path) -> None:
+def _write(comparison: Comparison, origins: list[Origin], out: Path) -> None:
     if out.suffix.lower() == ".json":
         content = comparison_figures(comparison).model_dump_json().encode()
     else:
         from chainwright.analysis.comparison_blocks import comparison_report  # it loads plotly
 
-        pairs = zip(comparison.entries, networks, strict=True)
-        content = comparison_report(comparison, {e.label: path.resolve().name for e, path in pairs})
+        pairs = zip(comparison.entries, origins, strict=True)
+        content = comparison_report(comparison, {e.label: " ".join(o.in_words()) for e, o in pairs})
     with writing(out):
         out.write_bytes(content)
     stderr().print(plain(f"Wrote {out}."))
@@ -79,6 +82,7 @@ def _write(comparison: Comparison, networks: list[Path], out: Path) -> None:
 def compare_plans(
     plans: list[Path],
     networks: list[Path],
+    changes: list[str],
     mapping: Path | None,
     baseline: bool,
     out: Path | None,
@@ -93,24 +97,29 @@ def compare_plans(
     if out:
         require_writable(out, (".html", ".json"))
         require_other(out, "--out", *plans, *networks, mapping)
-    checked = {path: read_checked(path, mapping) for path in dict.fromkeys(networks)}
+    read = {path: read_checked(path, mapping) for path in dict.fromkeys(networks)}
     networks = networks * len(plans) if len(networks) == 1 else networks
+    checked = [read[path] for path in networks]
+    origins = [Origin(path.resolve().name) for path in networks]
+    if changes:
+        checked[-1] = read_changed(networks[-1], mapping, changes)
+        origins[-1] = Origin(origins[-1].network, changes=tuple(map(str, read_changes(changes))))
     distinct = len({path.stem for path in plans}) == len(plans)
     entries = [
         Entry(
             path.stem if distinct else str(path),
-            checked[network],
-            read_plan(path, checked[network]),
+            network,
+            read_plan(path, network),
             baseline and path == plans[0],
         )
-        for path, network in zip(plans, networks, strict=True)
+        for path, network in zip(plans, checked, strict=True)
     ]
     try:
         comparison = Comparison(entries)
     except Incomparable as error:
         raise CommandError(str(error)) from None
     if out:
-        _write(comparison, networks, out)
+        _write(comparison, origins, out)
     if as_json:
         print_json(comparison_figures(comparison).model_dump(mode="json"))
     else:

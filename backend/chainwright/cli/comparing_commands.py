@@ -16,6 +16,9 @@ def compare(
     network: Annotated[
         list[Path], flag("PATH", "The network: once for all plans, or once for each, in order.")
     ],
+    change: Annotated[
+        list[str] | None, flag("TEXT", "A --change that the last plan was solved with.")
+    ] = None,
     baseline: Annotated[
         bool, typer.Option("--baseline", help="The first plan is how things are done today.")
     ] = False,
@@ -26,4 +29,4 @@ def compare(
     """Set plans against the first: costs, decisions, flows, and what the bounds prove."""
     from chainwright.cli.comparing import compare_plans
 
-    compare_plans(plans, network, mapping, baseline, out, as_json)
+    compare_plans(plans, network, change or [], mapping, baseline, out, as_json)

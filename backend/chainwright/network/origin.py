@@ -6,15 +6,16 @@ from dataclasses import dataclass
 @dataclass(frozen=True)
 class Origin:
     network: str
-    version: int
-    latest_version: int
+    version: int = 0  # 0 for a network that is a file
+    latest_version: int = 0
     run_name: str = ""
     changes: tuple[str, ...] = ()  # in words
 
     def in_words(self) -> list[str]:
         """A paragraph each."""
         lead = f"“{self.run_name}”, solved" if self.run_name else "Solved"
-        solved = f"{lead} for version {self.version} of {self.network}"
+        version = f"version {self.version} of " if self.version else ""
+        solved = f"{lead} for {version}{self.network}"
         if not self.changes:
             solved += ", with no what-if changes"
         if self.latest_version > self.version:
