@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
-from chainwright.cli.mappings import read_checked
+from chainwright.cli.changes import read_changed
 from chainwright.cli.outcome import CommandError
 from chainwright.cli.outputs import require_other, require_writable, writing
 from chainwright.cli.printing import plain, print_problems, stderr, stdout
@@ -23,7 +23,7 @@ def write_model(
     require_other(out, "--out", path, mapping)
     with searching():
         options = parse_options(**given)
-        checked = read_checked(path, mapping, changes)
+        checked = read_changed(path, mapping, changes)
         print_problems(checked.report, stderr())
         checked.planner.check_options(options)
         pieces = model_as_mps(checked, options, checked.network.setting("name") or path.stem)

@@ -13,21 +13,21 @@ from chainwright.network.changes import Change
 from chainwright.network.changing import apply
 from chainwright.network.problems import InvalidNetwork
 from chainwright.network.tables import Network
-from chainwright.optimize.elastic import Elastic
-from chainwright.optimize.search import Search, Tables
-from chainwright.optimize.solver import solve, warm_up
+from chainwright.optimize.search import Clock, Search, Tables
+from chainwright.optimize.solver import warm_up
 from chainwright.planners.easing import Easing, Limit
 from chainwright.planners.front import Front
-from chainwright.planners.mending import Breach, joined
-from chainwright.planners.options import RunOptions
+from chainwright.planners.mending import Breach, Extent, joined
+from chainwright.planners.options import InvalidOptions, Options, RunOptions
 from chainwright.planners.plan import Plan
 from chainwright.planners.shortfalls import Remedy, Shortfall
 
 # Once a cause is known, nobody wants to wait long for the alternatives.
-_FURTHER_SECONDS = 10.0
+_FURTHER_SECONDS = 15.0
 # A round number is the better advice, but now and then only the exact one works.
 _DIGITS = (3, 9)
 _CURE_ROUNDS = 20
+_MANY_SHIPMENTS = 50_000  # the elastic solve may not end in time, so a blunt remedy goes first
 _CUT_SHORT = "The search for causes and remedies ended early, so there may be others."
 _UNFINISHED = "The search ended before it had found the cause. Allow more time to see it."
 _UNEXPLAINED = (
@@ -51,6 +51,18 @@ def _fitting(network: Network, changes: Sequence[Change]) -> tuple[Network, list
     return network, made
 
 
+class _FirstPlan(Search):
+    """A search that is over once it has any plan, or has had most of the time of another."""
+
+    def __init__(self, within: Search, *, maximise: bool) -> None:
+        super().__init__(Clock(0.7 * within.seconds_left), maximise=maximise, seed=within.seed)
+        self._parent = within
+
+    @property
+    def proven(self) -> bool:
+        return self.has_plan
+
+
 @dataclass(frozen=True)
 class _Subject:
     """The network, perhaps with a part of a remedy made already."""
@@ -72,7 +84,8 @@ class Enquiry:
 
     def __init__(self, checked: Checked, options: RunOptions, search: Search) -> None:
         self._checked, self._options, self._search = checked.as_asked(options), options, search
-        self._found: list[tuple[tuple[int, float], Remedy]] = []
+        self._found: list[tuple[Extent, Remedy]] = []
+        self._done_without: set[tuple[int, str]] = set()
         self._unmended: list[Shortfall] = []
         self._finished = self._timed_out = False
 
@@ -85,7 +98,9 @@ class Enquiry:
         for subject in (given, cured) if cured.cures else (given,):
             limits = subject.limits
             for limit in limits:
-                self._ease(subject, [limit], self._search.seconds_left / 2)
+                if subject.easing.shipments > _MANY_SHIPMENTS and (limit.waiver or limit.removal):
+                    self._do_without(subject, limit)
+                self._ease(subject, [limit], self._search.seconds_left / 3)
             if not self._found:
                 together = [limit for limit in limits if not limit.alone]
                 self._ease(subject, together, self._search.seconds_left)
@@ -112,26 +127,62 @@ class Enquiry:
             return None
         return checked, remedy.model_copy(update={"changes": changes, "options": options})
 
-    def _has_plan(self, checked: Checked, near: Tables | None) -> bool:
+    def _has_plan(self, checked: Checked, near: Tables | None, *, by_auto: bool) -> bool:
+        """`near` is a plan that may do. `auto` may have kernels to compile, but copes with any size."""
         planner, data = checked.planner, checked.data
         if checked.in_the_way:
             return False
         if near and not planner.evaluate(data, near).violations:
             return True
-        model: Any = _Subject(checked).easing.build(data)
-        any_plan = replace(model.program(), cost=np.zeros(model.size))
-        search = self._search.part(seconds=self._search.seconds_left / 2)
-        solution = solve(any_plan, search, hint=model.hint_from(near))
-        self._timed_out |= solution.status == "unknown"
-        return solution.found and not planner.evaluate(data, model.tables(solution)).violations
+        easing = _Subject(checked).easing
+        if not by_auto and easing.shipments <= _MANY_SHIPMENTS:
+            search = self._search.part(seconds=self._search.seconds_left / 2)
+            elastic = easing.elastic(data)
+            model: Any = elastic.model
+            solution = elastic.stretch([], search, model.hint_from(near)).solution
+            if solution.status != "unknown":
+                return (
+                    solution.found and not planner.evaluate(data, model.tables(solution)).violations
+                )
+        search = _FirstPlan(self._search, maximise=planner.maximise)
+        with suppress(InvalidOptions):  # without the limit, the objective has no end
+            planner.solve(data, search, Options())
+        self._timed_out |= not search.has_plan and not search.infeasible
+        return any(
+            not planner.evaluate(data, plan.tables()).violations for plan in list(search.candidates)
+        )
 
-    def _offer(self, remedy: Remedy, extent: tuple[int, float], near: Tables | None = None) -> bool:
-        changed = None if self._search.over else self._changed(remedy)
-        if not changed or not self._has_plan(changed[0], near):
+    def _offer(
+        self, remedy: Remedy, extent: Extent, near: Tables | None = None, *, by_auto: bool = False
+    ) -> bool:
+        if self._search.over or not (changed := self._changed(remedy)):
             return False
-        self._found.append((extent, changed[1]))
+        known = any(other.changes == changed[1].changes for _, other in self._found)
+        if not known and not self._has_plan(changed[0], near, by_auto=by_auto):
+            return False
+        # A remedy with amounts takes the place of the blunt one for the same limit.
+        eased = {shortfall.limit for shortfall in remedy.shortfalls}
+        kept = [
+            (other_extent, other)
+            for other_extent, other in self._found
+            if not any(s.needed is None and s.limit in eased for s in other.shortfalls)
+        ]
+        self._found = [*kept, (extent, changed[1])]
         self._hurry()
         return True
+
+    def _do_without(self, subject: _Subject, limit: Limit) -> None:
+        """Where the amount cannot be found in time, this still shows which limit is in the way."""
+        name = limit.name.partition(".")[2]
+        if not (remedy := limit.last_resort) or getattr(self._options, name, None) is not None:
+            return
+        if (attempt := (len(subject.cures), limit.name)) in self._done_without:
+            return
+        self._done_without.add(attempt)
+        message = f"No plan keeps to the {limit.noun or name}. By how much was not found in time."
+        cause = [Shortfall(message=message, limit=limit.name)]
+        remedy = joined([*subject.cures, remedy.model_copy(update={"shortfalls": cause})])
+        self._offer(remedy, (False, 1, 1.0), by_auto=True)
 
     def _cure(self, given: _Subject) -> _Subject:
         """Tries what the quick checks propose. They name a few obstacles at a time."""
@@ -146,7 +197,7 @@ class Enquiry:
                 if not (changed := self._changed(joined(cures))):
                     break
                 subject = _Subject(changed[0], cures)
-            if subject.cures and self._offer(joined(subject.cures), (0, 0.0)):
+            if subject.cures and self._offer(joined(subject.cures), (False, 0, 0.0)):
                 break
         return subject
 
@@ -157,11 +208,14 @@ class Enquiry:
         labels, calendar = subject.checked.planner.axes(data), getattr(data, "calendar", None)
         for limit in limits:
             data = limit.lift(data) if limit.lift else data
-        model: Any = subject.easing.build(data)
-        elastic = Elastic(model)
+        elastic = subject.easing.elastic(data)
+        model: Any = elastic.model
         stretch = elastic.stretch([limit.give(elastic) for limit in limits], search)
         if not stretch.solution.found:
-            self._timed_out |= stretch.solution.status == "unknown"
+            if stretch.solution.status == "unknown":
+                self._timed_out = True
+                if len(limits) == 1:
+                    self._do_without(subject, limits[0])
             return
         breaches = [
             Breach(limit, excess, labels, calendar)
@@ -182,9 +236,9 @@ class Enquiry:
 
     def answer(self, result: Outcome) -> Outcome:
         """The result, with its causes. The remedy that changes least comes first."""
-        remedies = [remedy for _, remedy in sorted(self._found[:], key=lambda found: found[0])]
-        shortfalls = [obstacle.shortfall for obstacle in self._checked.in_the_way]
-        shortfalls = shortfalls or (remedies[0].shortfalls if remedies else self._unmended)
+        remedies = [remedy for _, remedy in sorted(self._found, key=lambda found: found[0])]
+        seen = [obstacle.shortfall for obstacle in self._checked.in_the_way]
+        shortfalls: list[Shortfall] = seen or (remedies[0].shortfalls if remedies else self._unmended)
         notes = list(dict.fromkeys([*(s.message for s in shortfalls), *result.notes]))
         if not shortfalls:
             notes.insert(0, _UNEXPLAINED if self._finished else _UNFINISHED)

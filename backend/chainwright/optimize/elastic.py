@@ -1,6 +1,6 @@
 """Finds how little some rows of a model must give for it to have a solution."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -43,29 +43,18 @@ def _add_slack(model: Model, give: Give) -> None:
     model.add(give.rows, share, give.size / give.unit)
 
 
-def _opened(
-    program: Program, rows: Iterable[Ints], columns: Iterable[tuple[Ints, bool]]
-) -> Program:
-    row_lower, row_upper = program.row_lower.copy(), program.row_upper.copy()
-    lower, upper = program.lower.copy(), program.upper.copy()
-    for numbers in rows:
-        row_lower[numbers[numbers >= 0]], row_upper[numbers[numbers >= 0]] = -np.inf, np.inf
-    for numbers, above in columns:
-        (upper if above else lower)[numbers[numbers >= 0]] = np.inf if above else 0.0
-    return replace(program, row_lower=row_lower, row_upper=row_upper, lower=lower, upper=upper)
-
-
-def _least(program: Program, search: Search) -> tuple[Solution, bool]:
+def _least(program: Program, search: Search, hint: Floats | None) -> tuple[Solution, bool]:
     """The relaxation often settles it: it has no solution, or rounding it up costs nothing."""
     relaxed = solve(program.relaxed(), search)
-    if not relaxed.found:
-        return relaxed, False
+    if not relaxed.found or not program.whole.any():
+        return relaxed, relaxed.status == "optimal"
     whole = np.flatnonzero(program.whole)
     rounded = solve(program.fixed(whole, np.ceil(relaxed[whole] - 1e-9)), search)
     if relaxed.status == "optimal" and rounded.objective <= relaxed.objective * (1 + _GAP) + 1e-9:
         return rounded, True
     # Some time is left to the caller, who has yet to check the answer.
-    exact = solve(program, search, seconds=0.7 * search.seconds_left, gap=_GAP, hint=rounded.values)
+    hint = rounded.values if rounded.found else hint
+    exact = solve(program, search, seconds=0.7 * search.seconds_left, gap=_GAP, hint=hint)
     if exact.found or not rounded.found:
         return exact, exact.status == "optimal"
     return rounded, False
@@ -78,6 +67,7 @@ class Elastic:
         self.model = model
         self._dropped: list[Ints] = []
         self._unbounded: list[tuple[Ints, bool]] = []
+        self._certain: list[Ints] = []
 
     def rows(self, name: str) -> Ints:
         return next(family.numbers for family in self.model.named_rows() if family.name == name)
@@ -86,8 +76,12 @@ class Elastic:
         return next(family.numbers for family in self.model.named_columns() if family.name == name)
 
     def drop(self, name: str) -> None:
-        """Leaves out rows that were worked out from a limit that is to give."""
+        """Leaves out rows that follow from others, or from a limit that is to give."""
         self._dropped.append(self.rows(name))
+
+    def say_yes(self, name: str) -> None:
+        """Settles choices that only ever cost money, and so cannot be why there is no solution."""
+        self._certain.append(self.columns(name))
 
     def bounds_as_rows(self, name: str, limit: Amounts, *, upper: bool) -> Ints:
         """Rows in place of the upper bounds of some columns, or of their lower ones above 0."""
@@ -103,14 +97,32 @@ class Elastic:
         self._unbounded.append((columns, False))
         return self.model.lower_bounds()[columns] > 0
 
-    def stretch(self, gives: Sequence[Give], search: Search) -> Stretch:
+    def _program(self) -> Program:
+        program = self.model.program()
+        for rows in self._dropped:
+            present = rows[rows != ABSENT]
+            program.row_lower[present], program.row_upper[present] = -np.inf, np.inf
+        for columns, upper in self._unbounded:
+            bounds = program.upper if upper else program.lower
+            bounds[columns[columns != ABSENT]] = np.inf if upper else 0.0
+        for columns in self._certain:
+            program = program.fixed(columns, np.ones(columns.shape))
+        kept = (np.isfinite(program.row_lower) | np.isfinite(program.row_upper))[program.rows]
+        return replace(
+            program,
+            rows=program.rows[kept],
+            columns=program.columns[kept],
+            coefficients=program.coefficients[kept],
+        )
+
+    def stretch(self, gives: Sequence[Give], search: Search, hint: Floats | None = None) -> Stretch:
         """The solution that breaks the rows least. It has no `excess` if none was found."""
         model, own = self.model, self.model.size
         model.objective, model.maximise = Sum(), False
         for give in gives:
             _add_slack(model, give)
-        program = _opened(model.program(), self._dropped, self._unbounded)
-        solution, least = _least(program, search)
+        program = self._program()
+        solution, least = _least(program, search, hint)
         if not solution.found:
             return Stretch(solution, [], least=False)
         terms = program.coefficients * solution[program.columns] * (program.columns < own)

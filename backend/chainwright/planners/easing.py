@@ -35,7 +35,7 @@ class Limit:
     value: Amounts
     # The name of its rows, or a function that adds them to a model which `lift` has freed of it.
     rows: str | Callable[[Elastic], Ints]
-    # Takes {needed}, {available}, each key, and the phrases {of} a product and {when}.
+    # Takes {needed}, {available}, each key, and the phrases {only} so much, {of} a product and {when}.
     message: str
     noun: str = ""  # as in "Raise the capacity of Plant 2"; by default the column
     upper: bool = False  # whether it is eased by raising it
@@ -51,6 +51,7 @@ class Limit:
     title: str = ""  # of its remedy, if not the usual one. Takes {value} and {names}
     scaled: tuple[str, ...] = ()  # the columns to multiply, if it is made of several
     waiver: Remedy | None = None  # does away with it, whatever the amounts
+    removal: Remedy | None = None  # does so too, and is offered only if the amounts are not found
 
     @property
     def table(self) -> str:
@@ -80,6 +81,20 @@ class Limit:
         eased = self.upper or not self.never_negative
         return np.isfinite(self.value) & (eased | np.greater(self.value, 0))
 
+    @property
+    def last_resort(self) -> Remedy | None:
+        """A way to be rid of it altogether, which takes no elastic solve to find."""
+        column = self.column
+        if (known := self.waiver or self.removal) or column is None:
+            return known
+        least = column.column.startswith("min_") and self.never_negative
+        if not least and self.table != "settings":
+            return None
+        change = Change(
+            action="set", table=self.table, column=column.column, value=0.0 if least else None
+        )
+        return Remedy(title=f"Do without {column.column}", changes=[change])
+
     def give(self, elastic: Elastic) -> Give:
         for name in self.drops:
             elastic.drop(name)
@@ -102,6 +117,18 @@ class Easing:
 
     build: Callable[[Any], Model]  # from the data, with some limits lifted
     limits: Sequence[Limit]  # the likeliest to help first
+    # Choices that may as well be yes where cost is of no concern, and rows that then say nothing.
+    harmless: tuple[str, ...] = ()
+    implied: tuple[str, ...] = ()
+    shipments: int = 0  # how many there could be: a measure of the model's size
+
+    def elastic(self, data: Any) -> Elastic:
+        elastic = Elastic(self.build(data))
+        for name in self.harmless:
+            elastic.say_yes(name)
+        for name in self.implied:
+            elastic.drop(name)
+        return elastic
 
 
 def demand_limit(
@@ -111,7 +138,7 @@ def demand_limit(
     shown: Callable[[float], str],
     **more: Any,
 ) -> Limit:
-    message = "Only {available} of the {needed}{of} demanded{when} can be delivered."
+    message = "{only} of the {needed}{of} demanded{when} can be delivered."
     return Limit("demand.quantity", axes, demand, rows, message, "demand", shown=shown, **more)
 
 
@@ -154,7 +181,7 @@ def min_order_limit(axes: str, least: Floats, units: Units) -> Limit:
         axes,
         least,
         "min_order",
-        "Only {available}{of} from {site} can be used{when}, and its min_order is {needed}.",
+        "{only}{of} from {site} can be used{when}, and its min_order is {needed}.",
         shown=units.quantity,
         shared="period scenario",
     )

@@ -18,9 +18,12 @@ from chainwright.wording import listing
 
 _MOST_NAMED = 5
 _MOST_CHANGES = 20
+_DRASTIC = 3.0  # a limit raised by more than this share of itself
 _WHO = ("site", "technology", "mode", "year")
 
 Cell = tuple[int, ...]
+# Whether a remedy is drastic, in how many places it changes the network, and by what share at most.
+Extent = tuple[bool, int, float]
 
 
 def _rounded(value: float, digits: int, *, up: bool) -> float:
@@ -66,11 +69,14 @@ class Breach:
         return tuple(n for n, key in enumerate(keys) if key == "site")
 
     @property
-    def extent(self) -> tuple[int, float]:
-        """In how many places, and at most by what share, the limit is broken."""
+    def extent(self) -> Extent:
         excess, value = (part.sum(axis=self._pooled) for part in (self.excess, self._value))
-        share = np.max(excess / np.maximum(np.abs(value), np.maximum(excess, 1e-9)))
-        return int(np.count_nonzero(excess)) if self._pooled else len(self._worst), float(share)
+        share = float(
+            np.max(excess / np.where(value != 0, np.abs(value), np.maximum(excess, 1e-9)))
+        )
+        if self.limit.table == "demand":
+            return share > 0.999, int(np.count_nonzero(excess)), share
+        return share > _DRASTIC, len(self._worst), share
 
     def _keys(self, cell: Cell, without: Sequence[int] = ()) -> dict[str, str]:
         """Without the only product or scenario, which the network may never have named."""
@@ -90,7 +96,8 @@ class Breach:
         needed, available = (eased, value) if limit.upper else (value, eased)
         amounts = {"needed": limit.shown(needed), "available": limit.shown(available)}
         of = f" of {keys['product']}" if "product" in keys else ""
-        message = limit.message.format(of=of, when=when, **amounts, **keys)
+        only = f"Only {amounts['available']}" if available > 0 else "None"
+        message = limit.message.format(only=only, of=of, when=when, **amounts, **keys)
         if len(set(amounts.values())) == 1:
             message += f" They differ by {needed - available:.2g}."
         needed, available = (float(f"{amount:.9g}") for amount in (needed, available))
@@ -112,7 +119,7 @@ class Breach:
             keys = self._keys(cell, self._pooled)
             whole = self._shortfall(keys, self._value[along].sum(), self._eased[along].sum())
             sites = self.labels[self.limit.axes.split()[axis]]
-            short = [sites[n] for n in np.flatnonzero(self.excess[along])]
+            short = [sites[n] for n in np.flatnonzero(self.excess[along]).tolist()]
             message = f"{whole.message[:-1]}, leaving {listing(short, 3)} short."
             keys |= {"site": short[0]} if len(short) == 1 else {}
             found.append(whole.model_copy(update={"message": message, "keys": keys}))

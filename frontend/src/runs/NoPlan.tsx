@@ -4,6 +4,7 @@ import type { Run } from "../api/client";
 import { DrawFront } from "../fronts/DrawFront";
 import { limitsInWords } from "./aims";
 import { KeepSearching } from "./KeepSearching";
+import { Remedies } from "./Remedies";
 import { RunHeading } from "./RunHeading";
 import { SearchDetails } from "./SearchDetails";
 
@@ -13,16 +14,14 @@ const OUTCOMES = {
     icon: Ban,
     tone: "bad",
     cause: "The network asks for more than it allows",
-    advice:
-      "More time would not help. Raise a limit, add a lane, or ask for less. " +
-      "Then add the network again.",
+    advice: "Raise a limit, add a lane, or ask for less. Then solve again.",
   },
   tooStrict: {
     title: "No plan can meet every rule and limit",
     icon: Ban,
     tone: "bad",
     cause: "The limits may ask for more than the network allows",
-    advice: "More time would not help. Ease a limit, or solve without any to see what is in reach.",
+    advice: "Ease a limit, or solve without any to see what is in reach.",
   },
   refused: {
     title: "This aim needs a limit",
@@ -64,7 +63,8 @@ function outcomeOf({ state, plan, front, refused }: Run, limited: boolean): keyo
 export function NoPlan({ run }: { run: Run }) {
   const kind = outcomeOf(run, !!limitsInWords(run, usePlanner(run.planner)));
   const outcome = OUTCOMES[kind];
-  const reasons = [...((run.front ?? run.plan)?.notes ?? []), ...(run.error ? [run.error] : [])];
+  const { notes = [], remedies = [] } = run.front ?? run.plan ?? {};
+  const reasons = [...notes, ...(run.error ? [run.error] : [])];
   return (
     <>
       <RunHeading run={run} title={outcome.title}>
@@ -93,9 +93,10 @@ export function NoPlan({ run }: { run: Run }) {
           {reasons.map((reason) => (
             <p key={reason}>{reason}</p>
           ))}
-          <p class="muted">{outcome.advice}</p>
+          {!remedies.length && <p class="muted">{outcome.advice}</p>}
         </div>
       </div>
+      {remedies.length > 0 && <Remedies run={run} remedies={remedies} told={notes} />}
       <SearchDetails run={run} />
     </>
   );

@@ -1,5 +1,7 @@
 """The limits of a distribution network that could give way."""
 
+from dataclasses import replace
+
 from chainwright.network.lookup import Lookup
 from chainwright.planners.distribution.data import Distribution
 from chainwright.planners.distribution.model import DistributionModel
@@ -46,4 +48,7 @@ def easing(data: Distribution, lookup: Lookup) -> Easing:
             lambda elastic: elastic.columns("open"),
         ),
     ]
-    return Easing(DistributionModel, limits)
+    easing = Easing(DistributionModel, limits, ("used", "runs"), shipments=data.shipments)
+    if stocks.least.any():
+        return easing
+    return replace(easing, harmless=("used", "runs", "open"), implied=("ships_if_open",))

@@ -5,12 +5,18 @@ from functools import partial
 import numpy as np
 
 from chainwright.arrays import Ints, finite
+from chainwright.network.changes import Change
 from chainwright.network.lookup import Lookup
 from chainwright.optimize.elastic import Elastic
 from chainwright.planners.easing import Easing, Limit, forced_sites, min_order_limit
 from chainwright.planners.expansion.data import Budget, Expansion
 from chainwright.planners.expansion.model import ExpansionModel
+from chainwright.planners.shortfalls import Remedy
 from chainwright.wording import percent
+
+_NO_BUDGET = Remedy(
+    title="Plan without a budget", changes=[Change(action="remove", table="funding")]
+)
 
 
 def _more_funding(budget: Budget, elastic: Elastic) -> Ints:
@@ -76,6 +82,7 @@ def easing(data: Expansion, lookup: Lookup) -> Easing:
                 "funding",
                 upper=True,
                 shown=units.money,
+                removal=_NO_BUDGET,
             ),
         )
-    return Easing(ExpansionModel, limits)
+    return Easing(ExpansionModel, limits, shipments=data.shipments)

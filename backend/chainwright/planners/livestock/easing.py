@@ -114,4 +114,4 @@ def easing(data: Livestock, lookup: Lookup) -> Easing:
             at=mill,
         ),
     ]
-    return Easing(LivestockModel, limits)
+    return Easing(LivestockModel, limits, ("set_up",))

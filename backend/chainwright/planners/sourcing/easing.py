@@ -1,5 +1,6 @@
 """The limits of a sourcing network that could give way."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -71,4 +72,7 @@ def easing(data: Sourcing, lookup: Lookup) -> Easing:
         min_order_limit("scenario product farm", data.min_order, units),
         forced_sites("farm", data.must_contract, lambda elastic: elastic.columns("contract")[0]),
     ]
-    return Easing(SourcingModel, limits)
+    easing = Easing(SourcingModel, limits, shipments=math.prod(data.shape))
+    if data.min_order.any() or data.max_contracts < len(data.farms):
+        return easing
+    return replace(easing, harmless=("contract",), implied=("under_contract",))

@@ -47,7 +47,10 @@ def obstacles(data: Sourcing) -> list[Obstacle]:
             message = f"No farm with a lane to {name} has a harvest{where(scenario, product)}."
         else:
             farms = counted(min(count, data.max_contracts), "farm")
-            message = f"{name} can buy from {farms}, and max_share allows each only {percent(data.max_share)} of its demand."
+            message = (
+                f"{name} can buy from {farms}, and max_share allows each only "
+                f"{percent(data.max_share)} of its demand."
+            )
         needs = data.required[scenario, product, customer]
         by_harvest = np.argsort(-data.harvest[scenario, product], kind="stable")
         unlinked = [
