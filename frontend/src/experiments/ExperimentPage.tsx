@@ -4,6 +4,7 @@ import type { Schema } from "../api/client";
 import { useLoad } from "../api/hooks";
 import { Blocks } from "../blocks/Blocks";
 import { preloadPlotly } from "../blocks/plotly";
+import { compareLink, MOST_COMPARED } from "../compare/calls";
 import { moment } from "../format";
 import { hasPlan } from "../runs/describe";
 import { RunBadge } from "../runs/RunBadge";
@@ -15,8 +16,6 @@ import { StateBadge } from "./StateBadge";
 
 type Experiment = Schema["Experiment"];
 type Followed = { experiment: Experiment; view: Schema["ExperimentView"] };
-
-const MOST_COMPARED = 8;
 
 /** Differs whenever the figures would. Drawing them takes time from the solvers. */
 const progressOf = ({ id, kind, runs }: Experiment) =>
@@ -32,7 +31,7 @@ function Loaded({ experiment, view, reload }: Followed & { reload: () => void })
   const { version, latest_version, what_if, changes_in_words, runs } = experiment;
   const plans = runs.filter(hasPlan).map(({ id }) => id);
   const compare = plans.length > 1 && plans.length <= MOST_COMPARED && (
-    <a class="button" href={`/compare?runs=${plans.join()}`}>
+    <a class="button" href={compareLink(plans)}>
       Compare
     </a>
   );
