@@ -178,6 +178,9 @@ def test_plans_for_different_objectives_are_compared_on_all_three():
         totals = {name: sum(parts.values()) for name, parts in plan.costs.items()}
         assert totals == pytest.approx(plan.objectives)
     assert (figures.differences[0].difference, figures.differences[0].proven) == (None, False)
+    as_point = replace(runs[1].plan, optimised="npv", objective=runs[1].values["npv"])
+    on_front = Comparison([runs[0], replace(runs[1], plan=as_point)])
+    assert "Meanwhile, environmental impact goes from" in verdict(on_front).proof
     blocks = titled(comparison)
     assert isinstance(blocks["Environmental impact: what moves"], Chart)
     assert blocks["What differs in the inputs"].rows[0]["after"] == "Best environmental impact"

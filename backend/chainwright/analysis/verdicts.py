@@ -119,8 +119,16 @@ class Verdict:
 def pair_verdict(comparison: Comparison, other: Entry) -> Verdict:
     found = margin(comparison.first, other)
     settled = found is None or found.proven or comparison.same_question(other)
-    text = _outcome(comparison.first, other, comparison.units)
-    return Verdict(text, _proof(comparison, other), settled)
+    first, proof = comparison.first, _proof(comparison, other)
+    if found and (others := [o for o in first.objectives if o != first.optimised]):
+        values = [
+            f"{o.title.lower()} goes from {amount(o, first.values[o.name], comparison.units)} "
+            f"to {amount(o, other.values[o.name], comparison.units)}"
+            for o in others
+            if not alike(first.values[o.name], other.values[o.name])
+        ]
+        proof = f"{proof} Meanwhile, {listing(values)}.".strip() if values else proof
+    return Verdict(_outcome(first, other, comparison.units), proof, settled)
 
 
 def verdict(comparison: Comparison) -> Verdict:
