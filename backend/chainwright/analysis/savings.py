@@ -48,7 +48,9 @@ def effect(
 
     reference = abs(other.objective if baseline else base.objective)
     share = amount / reference if reference else None
-    size = written(abs(amount)) + (f" ({percent(abs(share))})" if abs(share or 0) >= 1e-4 else "")
+    size = written(abs(amount))
+    if share and abs(share) >= 1e-4:
+        size += f" ({percent(abs(share))})"
     if not amount:
         words = "The optimised plan is no better." if baseline else "The same result as the base."
     elif not baseline:

@@ -90,6 +90,8 @@ class Change(BaseModel):
         if (self.column, self.value) == ("other_starts", "forbidden"):
             return "Start no other herds"
         places = [self._place(key) for key in self.where]
+        if (self.action, self.table) == ("insert", "starts"):
+            return " ".join(["Start a herd", *places])
         if self.action in ("insert", "remove"):
             verb = "Add" if self.action == "insert" else "Remove"
             if not self.where and not self.column:

@@ -62,8 +62,9 @@ function Starts({ rotation }: { rotation: Rotation }) {
         Give the periods in which each farm starts a herd today. No other herd starts, and the feed
         is planned around them.
         <small>
-          Count from 1 ({rotation.first_period}) to {rotation.last_start}, the last start that
-          arrives in time. Keep a farm's starts {counted(rotation.spacing, "period")} apart.
+          Count from 1{!rotation.first_period.endsWith(" 1") && ` (${rotation.first_period})`} to{" "}
+          {rotation.last_start}, the last start that arrives in time. Keep a farm's starts at least{" "}
+          {counted(rotation.spacing, "period")} apart.
         </small>
       </p>
       <button type="button" class="button" onClick={() => setTyped(inTurn(rotation))}>
