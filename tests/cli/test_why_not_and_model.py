@@ -1,6 +1,8 @@
 import gzip
+import json
 import shlex
 
+from tests.planners.test_why_not import LOOP
 from tests.planning import CLOSED_LOOP
 
 
@@ -18,18 +20,10 @@ def test_each_printed_remedy_gives_a_plan(command, folder):
         assert command("solve", path, "--method", "mip", *flags)[0] == 0
 
 
-def test_a_limit_given_as_a_flag_is_eased_as_a_flag(command, folder):
-    path = folder(
-        settings="setting,value\nplanner,sustainable",
-        sites="site,kind,fixed_cost\nWorks,plant,10\nShop,customer,",
-        supply="site,capacity",
-        technologies="technology\nHand",
-        recipes="technology\nHand",
-        modes="mode\nVan",
-        lanes="distance\n1",
-    )
-    status, output, _ = command("solve", path, "--method", "mip", "--min-npv", "5")
-    assert (status, printed_flags(output)[0]) == (3, ["--min-npv=-10"])
+def test_a_limit_given_as_a_flag_is_eased_as_a_flag(command, tmp_path):
+    (path := tmp_path / "loop.json").write_text(json.dumps(LOOP.to_dict()))
+    status, output, _ = command("solve", path, "--method", "mip", "--min-npv", "5000")
+    assert (status, printed_flags(output)[0]) == (3, ["--min-npv=1600"])
 
 
 def test_the_model_is_written_plain_or_compressed(command, folder, tmp_path):

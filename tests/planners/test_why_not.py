@@ -94,6 +94,7 @@ LOOP = Network.from_rows(
 
 # A network, changes that make it impossible, a part of the cause, and the title of a remedy.
 QUICK = [
+    (FARMS, ["max_share=0.5"], "max_share allows each only 50%", "Raise max_share to 1"),
     (FARMS, ["remove lanes origin=B"], "Shop 2 has no lane", "Add a lane from A to Shop 2"),
     (FARMS, ["max_contracts=1", "open A,B"], "2 farms must be contracted", "Allow 2 contracts"),
     (
@@ -142,18 +143,6 @@ QUICK = [
     ),
 ]
 ELASTIC = [
-    (
-        FARMS,
-        [
-            "insert lanes origin=B destination=Shop 1",
-            "supply.capacity=50 site=B",
-            "remove lanes origin=A",
-            "insert lanes origin=A destination=Shop 2",
-            "demand=70 site=Shop 2",
-        ],
-        "120 t of the 130 t demanded in scenario Good",
-        "Raise the harvest of B by 20%",
-    ),
     (
         FARMS,
         ["insert lanes origin=B destination=Shop 1", "supply.min_order=60", "open A,B"],

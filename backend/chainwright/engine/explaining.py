@@ -238,7 +238,9 @@ class Enquiry:
         """The result, with its causes. The remedy that changes least comes first."""
         remedies = [remedy for _, remedy in sorted(self._found, key=lambda found: found[0])]
         seen = [obstacle.shortfall for obstacle in self._checked.in_the_way]
-        shortfalls: list[Shortfall] = seen or (remedies[0].shortfalls if remedies else self._unmended)
+        shortfalls: list[Shortfall] = seen or (
+            remedies[0].shortfalls if remedies else self._unmended
+        )
         notes = list(dict.fromkeys([*(s.message for s in shortfalls), *result.notes]))
         if not shortfalls:
             notes.insert(0, _UNEXPLAINED if self._finished else _UNFINISHED)

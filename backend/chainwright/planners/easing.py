@@ -203,6 +203,6 @@ def forced_sites(axis: str, forced: Any, columns: Callable[[Elastic], Ints]) -> 
         model.add(required, kept)
         return required
 
-    message = "The status of {site} makes every plan use it, and no plan can."
+    message = "The status of {site} forces it into the plan, and it does not fit."
     title = "Let the plan do without {names}"
     return Limit("sites.status", axis, 1.0 * forced, rows, message, title=title)

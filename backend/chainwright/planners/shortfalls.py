@@ -9,7 +9,7 @@ from pydantic import BaseModel, ConfigDict, Field
 from chainwright.arrays import Floats, finite
 from chainwright.network.changes import Change
 from chainwright.network.lookup import compact
-from chainwright.wording import listing
+from chainwright.wording import listing, number
 
 
 class _Document(BaseModel):
@@ -68,7 +68,8 @@ def new_lanes(
         change = Change(action="insert", table="lanes", column=column, value=value, where=where)
         lanes = "a lane" if len(starts) == len(ends) == 1 else "lanes"
         title = f"Add {lanes} from {listing(starts, 3)} to {listing(ends, 3)}"
-        return Remedy(title=title, changes=[change])
+        guess = f"{column.replace('_', ' ')} of {number(value)}"
+        return Remedy(title=f"{title}, at an assumed {guess}", changes=[change])
 
     if not origins or not destinations:
         return []

@@ -60,7 +60,7 @@ export function Remedies(props: { run: Run; remedies: Remedy[]; told: string[] }
                     {message}
                   </p>
                 ))}
-              {remedy.smallest && <span class="badge good">Proven the smallest of its kind</span>}
+              {remedy.smallest && <span class="badge good">Smallest shortfall, proven</span>}
             </div>
             {Object.keys(remedy.options).length ? (
               <TryWithOptions run={run} remedy={remedy} />
