@@ -1,6 +1,7 @@
 from playwright.sync_api import expect
 
 from tests.browser.steps import press, title
+from tests.live_server import wait_for
 from tests.planning import reference
 
 
@@ -60,10 +61,14 @@ def test_a_site_is_clicked_out_of_a_plan_and_freed_by_keyboard(page, server, ass
     page.goto(f"/runs/{base['id']}")
     # The farms in use are drawn last.
     mark = page.locator(".map .geo path.point").last
-    mark.scroll_into_view_if_needed()
-    box = mark.bounding_box()
-    page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
-    expect(page.locator(".map [data-mark]")).to_have_count(1)
+
+    def pointing():
+        page.mouse.move(0, 0)
+        mark.hover(force=True)
+        page.wait_for_timeout(100)
+        return page.locator(".map [data-mark]").count()
+
+    wait_for(pointing)
     page.mouse.down()
     page.mouse.up()
     dialog = page.get_by_role("dialog")

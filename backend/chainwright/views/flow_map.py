@@ -219,7 +219,7 @@ def _pin_traces(
                 },
                 "hovertext": notes,
                 # The dashboard tells by these which site was clicked.
-                "meta": "sites",
+                "meta": "sites" if used else "idle sites",
                 "customdata": [quote(pins[n].site) for n in own],
                 "hoverinfo": "text",
             }

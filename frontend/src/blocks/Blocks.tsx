@@ -34,7 +34,7 @@ export function Blocks(props: {
   blocks: Schema["View"]["blocks"];
   units: Units;
   stale?: boolean;
-  onSite?: (site: string) => void;
+  onSite?: (site: string, idle: boolean) => void;
 }) {
   return (
     <div class="blocks" aria-busy={props.stale}>

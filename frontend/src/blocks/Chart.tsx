@@ -20,15 +20,19 @@ export function Chart(props: {
   width?: string;
   onPick?: (id: string) => void;
   /** Told of the site that is clicked, or of "" if one is to be chosen by keyboard. */
-  onSite?: (site: string) => void;
+  onSite?: (site: string, idle: boolean) => void;
 }) {
   const { title, figure } = props;
   const canvas = useRef<Drawn>(null);
   const [revision, setRevision] = useState(1);
   const [error, setError] = useState<Error>();
   const onSite = figure.data.some((trace) => trace.meta === "sites") ? props.onSite : undefined;
+  const isIdle = (id: string) =>
+    figure.data.some(
+      (trace) => trace.meta === "idle sites" && (trace.customdata as string[]).includes(id),
+    );
   const onPick = useRef(props.onPick);
-  onPick.current = onSite ? (id) => id && onSite(decodeURIComponent(id)) : props.onPick;
+  onPick.current = onSite ? (id) => id && onSite(decodeURIComponent(id), isIdle(id)) : props.onPick;
 
   useEffect(() => {
     const element = canvas.current as Drawn;
@@ -63,7 +67,7 @@ export function Chart(props: {
   const note = onSite ? `${props.note ?? ""} Click a site to force it in or out.` : props.note;
   const tools = (
     <>
-      {onSite && tool("Force a site in or out", MapPinPen, () => onSite(""))}
+      {onSite && tool("Force a site in or out", MapPinPen, () => onSite("", false))}
       {tool(`Save “${title}” as a picture`, ImageDown, save)}
     </>
   );

@@ -12,7 +12,7 @@ import { ForceSite } from "../whatifs/ForceSite";
 /** One of the planner's views. Its controls live in the address, so that a link keeps them. */
 export function PlanView({ run, name }: { run: Run; name: string }) {
   const { path, query, route } = useLocation();
-  const [forcing, setForcing] = useState<string>();
+  const [forcing, setForcing] = useState<{ site: string; idle: boolean }>();
   const positions = Object.entries(query).filter(([, value]) => /^\d{1,9}$/.test(value));
   const choices = Object.fromEntries(positions.map(([control, value]) => [control, Number(value)]));
   // A slider that is being dragged asks for a view only where it pauses.
@@ -32,10 +32,13 @@ export function PlanView({ run, name }: { run: Run; name: string }) {
               </button>
             )}
           </Controls>
-          <Blocks blocks={blocks} units={run} stale={view.stale} onSite={setForcing} />
-          {forcing !== undefined && (
-            <ForceSite run={run} site={forcing} onClose={() => setForcing(undefined)} />
-          )}
+          <Blocks
+            blocks={blocks}
+            units={run}
+            stale={view.stale}
+            onSite={(site, idle) => setForcing({ site, idle })}
+          />
+          {forcing && <ForceSite run={run} {...forcing} onClose={() => setForcing(undefined)} />}
         </>
       )}
     </Await>

@@ -9,10 +9,10 @@ import { useTrying } from "./TryChanges";
 import { StartingPoint } from "./WhatIfButton";
 
 type Site = Schema["SiteStanding"];
-type Props = { run: Run; site: string; onClose: () => void };
+type Props = { run: Run; site: string; idle: boolean; onClose: () => void };
 
 /** The statuses that the site does not have yet, the likeliest wish first. */
-function offers({ status, base_status, chosen }: Site, planner: string) {
+function offers({ status, base_status, chosen }: Site, planner: string, idle: boolean) {
   const existing = base_status === "existing";
   const all: [status: string, title: string, help: string][] = [
     ["closed", "Force it out", "The plan must do without it."],
@@ -30,6 +30,7 @@ function offers({ status, base_status, chosen }: Site, planner: string) {
     all.push(["candidate", "Free it", "The planner decides whether to use it."]);
   }
   all.push([existing ? "existing" : "open", "Force it in", "The plan must use it, at its cost."]);
+  if (idle && status === "candidate") all.reverse();
   return all.filter(([offer]) => offer !== status);
 }
 
@@ -41,7 +42,7 @@ function standing({ status, chosen }: Site) {
     : "It is forced into this plan.";
 }
 
-function Form({ run, sites, onClose, site: clicked }: Props & { sites: Site[] }) {
+function Form({ run, sites, onClose, idle, site: clicked }: Props & { sites: Site[] }) {
   const ordered = [...sites.filter((s) => s.chosen), ...sites.filter((s) => !s.chosen)];
   const [name, setName] = useState(clicked || ordered[0]?.site);
   const site = sites.find((one) => one.site === name);
@@ -81,15 +82,22 @@ function Form({ run, sites, onClose, site: clicked }: Props & { sites: Site[] })
         <>
           <fieldset class="choices" key={site.site}>
             <legend>{standing(site)}</legend>
-            {offers(site, run.planner).map(([status, title, help], position) => (
-              <label key={status}>
-                <input type="radio" name="status" value={status} defaultChecked={position === 0} />
-                <span>
-                  {title}
-                  <small>{help}</small>
-                </span>
-              </label>
-            ))}
+            {offers(site, run.planner, idle && name === clicked).map(
+              ([status, title, help], position) => (
+                <label key={status}>
+                  <input
+                    type="radio"
+                    name="status"
+                    value={status}
+                    defaultChecked={position === 0}
+                  />
+                  <span>
+                    {title}
+                    <small>{help}</small>
+                  </span>
+                </label>
+              ),
+            )}
           </fieldset>
           <StartingPoint run={run} />
         </>
