@@ -22,7 +22,8 @@ from chainwright.planners.options import InvalidOptions, Options, RunOptions
 from chainwright.planners.plan import Plan
 from chainwright.planners.shortfalls import Remedy, Shortfall
 
-# Once a cause is known, nobody wants to wait long for the alternatives.
+# Nobody wants to wait long for a remedy once the cause is known, or for a second remedy.
+_REMEDY_SECONDS = 45.0
 _FURTHER_SECONDS = 15.0
 # A round number is the better advice, but now and then only the exact one works.
 _DIGITS = (3, 9)
@@ -92,7 +93,7 @@ class Enquiry:
     def run(self) -> None:
         warm_up()
         if self._checked.in_the_way:
-            self._hurry()
+            self._hurry(_REMEDY_SECONDS)
         given = _Subject(self._checked)
         cured = self._cure(given)
         for subject in (given, cured) if cured.cures else (given,):
@@ -108,9 +109,9 @@ class Enquiry:
                 break
         self._finished = not self._timed_out and not self._search.over
 
-    def _hurry(self) -> None:
+    def _hurry(self, seconds: float) -> None:
         clock = self._search.clock
-        clock.limit = min(clock.limit, clock.seconds + _FURTHER_SECONDS)
+        clock.limit = min(clock.limit, clock.seconds + seconds)
 
     def _changed(self, remedy: Remedy) -> tuple[Checked, Remedy] | None:
         """The network after a remedy, and the remedy with the options that would undo it."""
@@ -168,7 +169,7 @@ class Enquiry:
             if not any(s.needed is None and s.limit in eased for s in other.shortfalls)
         ]
         self._found = [*kept, (extent, changed[1])]
-        self._hurry()
+        self._hurry(_FURTHER_SECONDS)
         return True
 
     def _do_without(self, subject: _Subject, limit: Limit) -> None:
