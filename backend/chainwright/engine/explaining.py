@@ -136,6 +136,8 @@ class Enquiry:
         if near and not planner.evaluate(data, near).violations:
             return True
         easing = _Subject(checked).easing
+        if easing.idle and not planner.evaluate(data, easing.idle()).violations:
+            return True
         if not by_auto and easing.shipments <= _MANY_SHIPMENTS:
             search = self._search.part(seconds=self._search.seconds_left / 2)
             elastic = easing.elastic(data)

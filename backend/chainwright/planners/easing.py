@@ -12,6 +12,7 @@ from chainwright.network.fields import TABLES, Field
 from chainwright.network.lookup import compact
 from chainwright.optimize.elastic import Elastic, Give
 from chainwright.optimize.model import ABSENT, Model
+from chainwright.optimize.search import Tables
 from chainwright.planners.shortfalls import Remedy
 from chainwright.wording import Units, number
 
@@ -121,6 +122,7 @@ class Easing:
     harmless: tuple[str, ...] = ()
     implied: tuple[str, ...] = ()
     shipments: int = 0  # how many there could be: a measure of the model's size
+    idle: Callable[[], Tables] | None = None  # the plan that ships nothing, which may be allowed
 
     def elastic(self, data: Any) -> Elastic:
         elastic = Elastic(self.build(data))

@@ -1,10 +1,15 @@
 """The limits of a distribution network that could give way."""
 
 from dataclasses import replace
+from functools import partial
+
+import numpy as np
 
 from chainwright.network.lookup import Lookup
+from chainwright.optimize.search import Tables
 from chainwright.planners.distribution.data import Distribution
 from chainwright.planners.distribution.model import DistributionModel
+from chainwright.planners.distribution.tables import Flows, plan_tables
 from chainwright.planners.easing import (
     Easing,
     Limit,
@@ -14,6 +19,11 @@ from chainwright.planners.easing import (
     min_stock_limit,
     unserved_at_a_cost,
 )
+
+
+def _idle(data: Distribution) -> Tables:
+    lanes = (data.inbound, data.outbound, data.direct)
+    return plan_tables(data, Flows(*(np.zeros(leg.shape) for leg in lanes)))
 
 
 def easing(data: Distribution, lookup: Lookup) -> Easing:
@@ -48,7 +58,13 @@ def easing(data: Distribution, lookup: Lookup) -> Easing:
             lambda elastic: elastic.columns("open"),
         ),
     ]
-    easing = Easing(DistributionModel, limits, ("used", "runs"), shipments=data.shipments)
+    easing = Easing(
+        DistributionModel,
+        limits,
+        ("used", "runs"),
+        shipments=data.shipments,
+        idle=partial(_idle, data),
+    )
     if stocks.least.any():
         return easing
     return replace(easing, harmless=("used", "runs", "open"), implied=("ships_if_open",))
