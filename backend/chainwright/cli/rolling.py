@@ -1,12 +1,12 @@
 """The `roll` command."""
 
-import json
 from pathlib import Path
 
 from chainwright.cli.mappings import read_checked
 from chainwright.cli.networks import deliver_network, require_network_path
 from chainwright.cli.outcome import CommandError
 from chainwright.cli.outputs import require_other
+from chainwright.cli.plan_files import read_plan
 from chainwright.cli.printing import print_problems, stderr, stdout
 from chainwright.engine.checking import Checked, check
 from chainwright.network.fields import LARGEST_NUMBER
@@ -14,19 +14,9 @@ from chainwright.planners.plan import Plan
 
 
 def _read_plan(path: Path, checked: Checked) -> Plan:
-    """The evaluator has the last word, since the network may have changed since the solve."""
-    try:
-        plan = Plan.from_dict(json.loads(path.read_bytes()))
-        if not plan.found:
-            raise CommandError(f"{path} holds no plan to roll forward: it is {plan.status}.")
-        faults = checked.planner.evaluate(checked.data, plan.tables).violations
-    except OSError as error:
-        raise CommandError(f"{path} cannot be read: {str(error.strerror).lower()}.") from None
-    except (ValueError, TypeError, KeyError, AttributeError):
-        remedy = "Write one with: chainwright solve NETWORK --out plan.json"
-        raise CommandError(f"{path} is not a plan in JSON. {remedy}") from None
-    if faults:
-        raise CommandError(f"{path} is not a plan for this network. {faults[0]} Solve it again.")
+    plan = read_plan(path, checked)
+    if not plan.found:
+        raise CommandError(f"{path} holds no plan to roll forward: it is {plan.status}.")
     return plan
 
 

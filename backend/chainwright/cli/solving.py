@@ -1,7 +1,8 @@
 """The `solve` command."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 from pathlib import Path
 
 from chainwright.cli.outcome import Status
@@ -11,26 +12,31 @@ from chainwright.cli.searching import ctrl_c_as_stop, deliver, prepare, searchin
 from chainwright.cli.summary import print_summary
 from chainwright.engine.checking import Checked
 from chainwright.engine.solving import solve
-from chainwright.files import plan_workbook
+from chainwright.network.change_text import read_changes
+from chainwright.network.origin import Origin
 from chainwright.planners.options import parse_options
 from chainwright.planners.plan import Plan
 
 
-def _as_workbook(checked: Checked, plan: Plan) -> bytes:
-    return plan_workbook(plan.to_dict(), checked.lookup, checked.planner.objectives)
+def _as_workbook(origin: Origin, checked: Checked, plan: Plan) -> bytes:
+    from chainwright.analysis.handing import full_workbook  # plotly is slow to import
+
+    return full_workbook(checked, plan, origin)
 
 
-def _as_page(checked: Checked, plan: Plan) -> bytes:
+def _as_page(origin: Origin, checked: Checked, plan: Plan) -> bytes:
     from chainwright.views.report import plan_report  # plotly is slow to import
 
-    return plan_report(checked, plan).encode()
+    return plan_report(checked, plan, origin).encode()
 
 
 def _as_json(_: Checked, plan: Plan) -> bytes:
     return json.dumps(plan.to_dict()).encode()
 
 
-_FORMS = {".xlsx": _as_workbook, ".html": _as_page, ".json": _as_json}
+def _forms(origin: Origin) -> dict[str, Callable[[Checked, Plan], bytes]]:
+    workbook, page = partial(_as_workbook, origin), partial(_as_page, origin)
+    return {".xlsx": workbook, ".html": page, ".json": _as_json}
 
 
 def solve_network(
@@ -48,4 +54,6 @@ def solve_network(
             plan = solve(checked, options, line.watcher)
         if not as_json:
             print_summary(checked, plan, stdout())
-        return deliver(checked, plan, _FORMS, out, as_json)
+        name = checked.network.setting("name") or path.resolve().stem
+        origin = Origin(name, changes=tuple(map(str, read_changes(changes))))
+        return deliver(checked, plan, _forms(origin), out, as_json)

@@ -76,6 +76,8 @@ const ofUpdate = (id: string, query: UpdateQuery, files: File[], mapping?: Mappi
 
 export const upload = (files: File[], mapping?: Mapping) =>
   answer(api.POST("/api/v1/networks", multipart(files, mapping)));
+export const receiveUpload = (files: File[]) =>
+  answer(api.POST("/api/v1/uploads", multipart(files)));
 export const previewUpload = (files: File[], mapping?: Mapping) =>
   answer(api.POST("/api/v1/uploads/preview", multipart(files, mapping)));
 export const markUpload = (files: File[], mapping?: Mapping) =>

@@ -8,7 +8,7 @@ import { useFinder } from "../ui/Finder";
 import { Heading, Page } from "../ui/Page";
 import { Alert, Await } from "../ui/States";
 import { ChooseAgain, describeFiles, held } from "../uploads/DropZone";
-import { type Mapping, needsReview } from "../uploads/mapping";
+import type { Mapping } from "../uploads/mapping";
 import { RememberedMappings } from "../uploads/RememberedMappings";
 import { Review } from "../uploads/Review";
 import { NetworkList } from "./NetworkList";
@@ -72,8 +72,8 @@ export function NetworksPage() {
   const upload = useAction(async (chosen: File[]) => {
     setSent(describeFiles(chosen));
     const files = await held(chosen);
-    const seen = await calls.previewUpload(files);
-    if (!needsReview(seen)) return store(files);
+    const { network, preview: seen } = await calls.receiveUpload(files);
+    if (!seen) return route(`/networks/${network?.id}`);
     setDoubtful({ files, seen, round: (doubtful?.round ?? 0) + 1 });
     scrollTo(0, 0);
   });
