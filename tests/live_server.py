@@ -47,7 +47,11 @@ class LiveServer:
         address = re.search(r"http://\S+", self.process.stdout.readline())
         assert address, "The server did not start."
         self.url = address[0]
-        self.api = httpx.Client(base_url=f"{self.url}/api/v1", timeout=60, trust_env=False)
+        # A kept connection could be closed by the server just as it is used again.
+        fresh = httpx.Limits(max_keepalive_connections=0)
+        self.api = httpx.Client(
+            base_url=f"{self.url}/api/v1", timeout=60, trust_env=False, limits=fresh
+        )
         self.get(f"{self.url}/health")
 
     def stop(self, *, kill=False):

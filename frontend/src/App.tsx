@@ -11,6 +11,7 @@ import { NetworksPage } from "./networks/NetworksPage";
 import { RunPage } from "./runs/RunPage";
 import { Page } from "./ui/Page";
 import { Await, Empty, Failure } from "./ui/States";
+import { NoWorkers } from "./workers/NoWorkers";
 
 type Address = { id: string; tab?: string; table?: string };
 
@@ -67,6 +68,7 @@ export function App() {
         </nav>
       </header>
       <main id="content" tabIndex={-1}>
+        <NoWorkers />
         <Pages />
       </main>
       <footer class="credits">

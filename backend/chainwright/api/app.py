@@ -14,13 +14,16 @@ from chainwright.api.context import API, Parts
 from chainwright.api.dashboard import Dashboard
 from chainwright.api.errors import PROBLEM_JSON, answer_errors_with_problems
 from chainwright.api.guard import Guard
+from chainwright.api.metering import Meter
 from chainwright.api.network_schema import network_schema
-from chainwright.api.routes import SUBJECTS, health
+from chainwright.api.repeats import answer_repeat
+from chainwright.api.routes import SUBJECTS, health, metrics
 from chainwright.api.schemas import Problem
 from chainwright.api.shelf import Shelf
-from chainwright.jobs.runner import LocalRunner
+from chainwright.jobs.dispatch import dispatching
 from chainwright.resources import DASHBOARD
 from chainwright.settings import Settings, load_settings
+from chainwright.store.admission import Repeated
 from chainwright.store.database import open_database
 
 _ERRORS: dict[int | str, dict[str, Any]] = {
@@ -50,9 +53,9 @@ def create_app(settings: Settings | None = None, dashboard: Path = DASHBOARD) ->
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:
         with (
             closing(open_database(settings)) as database,
-            LocalRunner(database, settings) as runner,
+            dispatching(database, settings) as announce,
         ):
-            app.state.parts = Parts(database, Shelf(database), runner.wake)
+            app.state.parts = Parts(database, Shelf(database), announce, settings)
             threading.Thread(target=load_ahead, daemon=True).start()
             yield
 
@@ -68,11 +71,14 @@ def create_app(settings: Settings | None = None, dashboard: Path = DASHBOARD) ->
         redoc_url=None,
     )
     app.include_router(health.router)
+    app.include_router(metrics.router)
     for subject in SUBJECTS:
         app.include_router(subject.router, prefix=API)
     # Not a mount at “/”, which would also take the calls that deserve a 405.
     app.router.default = Dashboard(dashboard)
     answer_errors_with_problems(app)
+    app.exception_handler(Repeated)(answer_repeat)
     app.add_middleware(GZipMiddleware, minimum_size=2000, compresslevel=1)
     app.add_middleware(Guard, max_upload_mb=settings.max_upload_mb)
+    app.add_middleware(Meter)
     return app

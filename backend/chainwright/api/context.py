@@ -1,14 +1,15 @@
 """What a route may ask for: the parts of the service, and the things that its path names."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated
 
 from fastapi import Depends, HTTPException, Path, Query, Request
 
 from chainwright.api.shelf import Shelf
+from chainwright.settings import Settings
 from chainwright.store import networks, runs
-from chainwright.store.database import Database
+from chainwright.store.database import Asker, Database
 from chainwright.store.models import Run, Version
 
 API = "/api/v1"
@@ -19,10 +20,16 @@ class Parts:
     database: Database
     shelf: Shelf
     announce: Callable[[], None]  # tells the workers that a run was queued
+    settings: Settings
 
 
 async def _parts(request: Request) -> Parts:
-    return request.app.state.parts
+    """Runs are queued in the name of the request's account, and within its limits."""
+    parts: Parts = request.app.state.parts
+    if name := getattr(request.state, "account_name", None):
+        asker = Asker(name, parts.settings.max_time_limit, parts.settings.max_queued_runs)
+        return replace(parts, database=replace(parts.database, asker=asker))
+    return parts
 
 
 Service = Annotated[Parts, Depends(_parts)]

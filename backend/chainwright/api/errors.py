@@ -12,6 +12,7 @@ from starlette.exceptions import HTTPException
 
 from chainwright.network.problems import InvalidNetwork
 from chainwright.planners.options import InvalidOptions
+from chainwright.store.admission import OverLimit, TooLong
 from chainwright.store.database import NotFound
 from chainwright.store.networks import StaleVersion
 from chainwright.wording import counted
@@ -55,6 +56,8 @@ def answer_errors_with_problems(app: FastAPI) -> None:
     on(InvalidNetwork)(_bad_network)
     on(HTTPException)(lambda _, error: problem(error.status_code, error.detail, error.headers))
     on(InvalidOptions)(lambda _, error: problem(422, str(error)))
+    on(TooLong)(lambda _, error: problem(422, str(error)))
+    on(OverLimit)(lambda _, error: problem(429, str(error), {"Retry-After": "10"}))
     on(NotFound)(lambda _, error: problem(404, str(error)))
     on(StaleVersion)(lambda _, error: problem(409, str(error)))
     on(OperationalError)(lambda _, error: problem(503, f"The database failed: {error.orig}"))

@@ -175,6 +175,7 @@ class Run(Schema):
     changes_in_words: list[str]
     what_if_id: str | None
     experiment_id: str | None
+    owner: str | None = Field(description="The account that queued it.")
     planner: str
     currency: str
     unit: str

@@ -10,6 +10,7 @@ import uvicorn
 
 from chainwright.api.app import create_app
 from chainwright.api.guard import is_loopback
+from chainwright.logs import start_logging
 from chainwright.settings import load_settings
 from chainwright.store.database import open_database
 
@@ -39,12 +40,14 @@ def _listen(host: str, port: int) -> socket.socket:
 def serve(host: str | None = None, port: int | None = None, data: Path | str | None = None) -> None:
     """Raises ValueError if the configuration cannot be used. Port 0 means any free one."""
     settings = load_settings(host=host, port=port, data=data)
+    start_logging(settings)
     with _listen(settings.host, settings.port) as listener:
         # Tried here first, because uvicorn would bury the message in a traceback.
         open_database(settings).close()
         config = uvicorn.Config(
             create_app(settings),
-            log_level="warning",
+            log_config=None,
+            access_log=False,
             server_header=False,
             proxy_headers=False,
             timeout_graceful_shutdown=_SHUTDOWN_SECONDS,

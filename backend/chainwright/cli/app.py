@@ -5,11 +5,19 @@ from typing import Annotated
 
 import typer
 
-from chainwright.cli import comparing_commands, experiment_commands, model_commands
+from chainwright.cli import (
+    backup_commands,
+    comparing_commands,
+    experiment_commands,
+    model_commands,
+    user_commands,
+    worker_commands,
+)
 from chainwright.cli.flags import (
     AsJson,
     Backend,
     Changes,
+    DataFolder,
     Gap,
     MappingPath,
     MaxEnvironment,
@@ -58,7 +66,7 @@ def _options(
 def serve(
     host: Annotated[str | None, flag("HOST", "The address to listen on.")] = None,
     port: Annotated[int | None, flag("PORT", "The port to listen on.")] = None,
-    data: Annotated[Path | None, flag("DIR", "The folder that keeps networks and runs.")] = None,
+    data: DataFolder = None,
 ) -> None:
     """Serve the dashboard and the REST API."""
     from chainwright.api import server
@@ -224,5 +232,12 @@ def template(
     write_template(planner, out)
 
 
-for group in (comparing_commands, experiment_commands, model_commands):
+for group in (
+    comparing_commands,
+    experiment_commands,
+    model_commands,
+    worker_commands,
+    user_commands,
+    backup_commands,
+):
     app.add_typer(group.commands)

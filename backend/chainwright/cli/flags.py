@@ -35,6 +35,7 @@ Changes = Annotated[
         show_default=False,
     ),
 ]
+DataFolder = Annotated[Path | None, flag("DIR", "The folder that keeps networks and runs.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document and nothing else.")]
 Method = Annotated[str | None, flag("M", "One of the planner's methods. Default: auto.")]
 Gap = Annotated[

@@ -209,6 +209,11 @@ class Run(Base):
     )
     position: Mapped[int] = mapped_column(default=0, server_default="0")  # in its experiment
 
+    owner: Mapped[str | None]  # the name of the account that queued it
+    # Digests of a request's Idempotency-Key, and of the request.
+    request_key: Mapped[str | None] = mapped_column(String(64), unique=True, index=True)
+    request_digest: Mapped[str | None] = mapped_column(String(64))
+
     version: Mapped[Version] = relationship(lazy="joined", innerjoin=True)
 
     @property

@@ -11,6 +11,7 @@ from sqlalchemy.orm import Session
 from chainwright.planners.front import Front
 from chainwright.planners.options import FrontOptions, Options
 from chainwright.planners.plan import Plan
+from chainwright.store.admission import Repeated, admit
 from chainwright.store.database import Database, NotFound
 from chainwright.store.models import Point, Result, Run, Version, now
 from chainwright.store.packing import Packed, pack_front, pack_plan, point_id
@@ -27,9 +28,10 @@ _UNCHANGED = cast(Run.changes, Text) == "[]"
 def add(session: Session, run: Run, result: Packed) -> Run:
     run.headline = result.headline
     try:
-        session.add(run)
-        session.flush()
+        admit(session, run)
     except IntegrityError:
+        if run.request_key:
+            raise Repeated(session.info["asker"]) from None
         raise NotFound(_DELETED) from None
     session.add(Result(run_id=run.id, content=result.content))
     session.refresh(run)
@@ -109,14 +111,15 @@ def queue_study(database: Database, parent: Run, name: str, options: Options) ->
             session.execute(
                 delete(Run).where(Run.parent_id == parent.id, Run.study == name, unfinished)
             )
-            session.add(
+            admit(
+                session,
                 Run(
                     version_id=parent.version_id,
                     kind="study",
                     **inherited(parent),
                     study=name,
                     options=options.model_dump(),
-                )
+                ),
             )
     except IntegrityError:
         pass  # it is there already, which the database alone can tell without a race

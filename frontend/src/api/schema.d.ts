@@ -113,7 +113,7 @@ export interface paths {
         };
         /**
          * List Networks
-         * @description The networks, the newest first.
+         * @description The networks, the newest first. `search` looks in their names and planners.
          */
         get: operations["list_networks"];
         put?: never;
@@ -169,7 +169,11 @@ export interface paths {
         delete: operations["delete_network"];
         options?: never;
         head?: never;
-        patch?: never;
+        /**
+         * Amend Network
+         * @description Renames, archives or restores a network. That makes no new version.
+         */
+        patch: operations["amend_network"];
         trace?: never;
     };
     "/api/v1/networks/{network_id}/export": {
@@ -226,6 +230,26 @@ export interface paths {
         get: operations["download_table"];
         put?: never;
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/uploads": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Receive Upload
+         * @description Stores the network if it has no error and no unknown sheet or column, or else previews it.
+         */
+        post: operations["receive_upload"];
         delete?: never;
         options?: never;
         head?: never;
@@ -372,6 +396,238 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/networks/{network_id}/edits/check": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Check Edit
+         * @description Every problem that the network would have after the edit. Nothing is stored.
+         */
+        post: operations["check_edit"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/networks/{network_id}/edits/carry-over": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Carry Edit Over
+         * @description Turns an edit that came too late into one of the latest version. Nothing is stored.
+         */
+        post: operations["carry_edit_over"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/networks/{network_id}/versions": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Versions
+         * @description The network's versions, the newest first.
+         */
+        get: operations["list_versions"];
+        put?: never;
+        /**
+         * Save Edit
+         * @description Stores the edited network as the next version. 409 unless `based_on` is the latest.
+         */
+        post: operations["save_edit"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/networks/{network_id}/versions/{number}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Version
+         * @description When a version was stored, why, and the sizes of its tables.
+         */
+        get: operations["get_version"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/networks/{network_id}/versions/{number}/tables/{table}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Table Cells
+         * @description A whole table by column, in the order by which an edit counts its rows.
+         */
+        get: operations["get_table_cells"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/networks/{network_id}/versions/{number}/export": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Export Version
+         * @description A version as a workbook, a zip of CSV files, or JSON.
+         */
+        get: operations["export_version"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/networks/{network_id}/versions/{number}/differences": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Differences
+         * @description What changed from the version `since` to this one.
+         */
+        get: operations["get_differences"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/networks/{network_id}/versions/{number}/restore": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Restore Version
+         * @description Stores a new version equal to this one. The versions between them stay.
+         */
+        post: operations["restore_version"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/networks/{network_id}/copy": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Copy Network
+         * @description A new network with this one's latest version and its what-ifs, but not its runs.
+         */
+        post: operations["copy_network"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Run
+         * @description A run's state, its latest best and bound, and its outcome once it has ended.
+         */
+        get: operations["get_run"];
+        put?: never;
+        post?: never;
+        /**
+         * Delete Run
+         * @description Deletes a run with its studies and points, even if it is under way.
+         */
+        delete: operations["delete_run"];
+        options?: never;
+        head?: never;
+        /**
+         * Amend Run
+         * @description Renames, archives or restores a run. An empty name takes its name away.
+         */
+        patch: operations["amend_run"];
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/copy": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Copy Run
+         * @description Queues the run again, with the same options and changes.
+         */
+        post: operations["copy_run"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/networks/{network_id}/runs": {
         parameters: {
             query?: never;
@@ -382,6 +638,8 @@ export interface paths {
         /**
          * List Runs
          * @description The network's runs, the newest first, without their studies and points.
+         *
+         *     `search` looks in their names, methods and summaries.
          */
         get: operations["list_runs"];
         put?: never;
@@ -412,26 +670,6 @@ export interface paths {
          *     With another objective or other limits, neither holds any longer, and the search starts afresh.
          */
         post: operations["continue_run"];
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/runs/{run_id}": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        /**
-         * Get Run
-         * @description A run's state, its latest best and bound, and its outcome once it has ended.
-         */
-        get: operations["get_run"];
-        put?: never;
-        post?: never;
         delete?: never;
         options?: never;
         head?: never;
@@ -829,10 +1067,576 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/networks/{network_id}/what-ifs": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List What Ifs
+         * @description The network's what-ifs: baselines first, then the newest.
+         */
+        get: operations["list_what_ifs"];
+        put?: never;
+        /**
+         * Create What If
+         * @description Stores a list of changes. The answer is 422 if they do not fit the latest version.
+         */
+        post: operations["create_what_if"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/networks/{network_id}/what-ifs/preview": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Preview Changes
+         * @description What a list of changes would do to the latest version. Nothing is stored.
+         */
+        post: operations["preview_changes"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/networks/{network_id}/levers": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Levers
+         * @description The columns and settings that the network's planner reads, and the names for `where`.
+         */
+        get: operations["get_levers"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/networks/{network_id}/as-is": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Today
+         * @description The sites, or the herd starts, that a baseline can fix, and those that are in place.
+         */
+        get: operations["get_today"];
+        put?: never;
+        /**
+         * Fix Today
+         * @description The changes of a baseline with just these sites or herd starts. Nothing is stored.
+         */
+        post: operations["fix_today"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/what-ifs/{what_if_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get What If
+         * @description A what-if, whether it still fits, and how its latest run stands to the base's.
+         */
+        get: operations["get_what_if"];
+        /**
+         * Revise What If
+         * @description Replaces the name and the changes. The answer is 409 unless `revision` is the latest.
+         */
+        put: operations["revise_what_if"];
+        post?: never;
+        /**
+         * Delete What If
+         * @description Its runs are kept.
+         */
+        delete: operations["delete_what_if"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/what-ifs/{what_if_id}/runs": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Solve What If
+         * @description Queues a run of the network's latest version with the changes. 422 if one no longer fits.
+         */
+        post: operations["solve_what_if"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/what-ifs": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Try Changes
+         * @description Makes a what-if of the run's changes and these, and queues it with the run's options.
+         *
+         *     A what-if with the same changes is used again, and none is made if the changes cancel out.
+         */
+        post: operations["try_changes"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/sites": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Sites
+         * @description The sites that can be forced in or out, with their status in this run.
+         */
+        get: operations["list_sites"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/comparisons/{run_ids}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Compare Runs
+         * @description Each run's figures, and how each differs from the first. A run under way is refused with 409.
+         */
+        get: operations["compare_runs"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/comparisons/{run_ids}/view": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Comparison View
+         * @description The comparison as blocks. `against` picks the run to detail, from 0 for the second.
+         */
+        get: operations["get_comparison_view"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/comparisons/{run_ids}/view/listings/{block}/rows": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Comparison Rows
+         * @description A page of the listing at position `block` of a comparison.
+         */
+        get: operations["get_comparison_rows"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/comparisons/{run_ids}/view/listings/{block}/csv": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Download Comparison Rows
+         * @description A listing of a comparison as CSV.
+         */
+        get: operations["download_comparison_rows"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/comparisons/{run_ids}/report": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Download Comparison
+         * @description The comparison as a page that opens offline.
+         */
+        get: operations["download_comparison"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/partner": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Partner
+         * @description The natural comparison: a what-if with its base, a base with its as-is, or the run before.
+         */
+        get: operations["get_partner"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/networks/{network_id}/experiments/offer": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Experiment Offer
+         * @description Experiments that suit the network, and all that can be varied or raced in it.
+         */
+        get: operations["get_experiment_offer"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/networks/{network_id}/experiments": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Experiments
+         * @description The network's experiments, the newest first.
+         */
+        get: operations["list_experiments"];
+        put?: never;
+        /**
+         * Create Experiment
+         * @description Queues the runs of a sweep, a tornado or a race. If any step does not fit, none is queued.
+         */
+        post: operations["create_experiment"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/experiments/{experiment_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Experiment
+         * @description An experiment with its runs, each of which opens as any other does.
+         */
+        get: operations["get_experiment"];
+        put?: never;
+        post?: never;
+        /**
+         * Delete Experiment
+         * @description Deletes it with its runs, and ends those that are under way.
+         */
+        delete: operations["delete_experiment"];
+        options?: never;
+        head?: never;
+        /**
+         * Rename Experiment
+         * @description Gives it another name.
+         */
+        patch: operations["rename_experiment"];
+        trace?: never;
+    };
+    "/api/v1/experiments/{experiment_id}/stop": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Stop Experiment
+         * @description Drops the runs that wait, and asks the others to end with their best plans.
+         */
+        post: operations["stop_experiment"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/experiments/{experiment_id}/again": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Repeat Experiment
+         * @description Queues the same design on the latest version, and on its what-if as that now is.
+         */
+        post: operations["repeat_experiment"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/experiments/{experiment_id}/view": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Experiment View
+         * @description Its charts and tables, as far as the runs have come.
+         */
+        get: operations["get_experiment_view"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/experiments/{experiment_id}/view/listings/{block}/rows": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Experiment Rows
+         * @description A page of the listing at position `block` of the view.
+         */
+        get: operations["get_experiment_rows"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/experiments/{experiment_id}/view/listings/{block}/csv": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Download Experiment Rows
+         * @description A listing of the view as CSV.
+         */
+        get: operations["download_experiment_rows"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/experiments/{experiment_id}/export": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Export Experiment
+         * @description What has been found so far: as a workbook, an offline report, its main table, or JSON.
+         */
+        get: operations["export_experiment"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/networks/{network_id}/model": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Export Network Model
+         * @description The whole model of the network's latest version, as free MPS.
+         */
+        get: operations["export_network_model"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/model": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Export Run Model
+         * @description The whole model that the run solves, with its changes, objective and limits, as free MPS.
+         */
+        get: operations["export_run_model"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
 }
 export type webhooks = Record<string, never>;
 export interface components {
     schemas: {
+        /** AsIs */
+        AsIs: {
+            /**
+             * Sites
+             * @description The optional sites that are in use today.
+             * @default []
+             */
+            sites?: string[];
+            /**
+             * Starts
+             * @description Livestock: the periods, from 1, in which each farm starts a herd.
+             * @default {}
+             */
+            starts?: {
+                [key: string]: number[];
+            };
+        };
+        /**
+         * CarriedEdit
+         * @description An edit of an earlier version, as an edit of the latest.
+         */
+        CarriedEdit: {
+            /**
+             * Differences
+             * @description What others have changed since.
+             */
+            differences: components["schemas"]["TableDifferences"][];
+            /**
+             * Clashes
+             * @description The rows that both changed.
+             */
+            clashes: components["schemas"]["Clash"][];
+            keeping_mine: components["schemas"]["Edit"];
+            /** @description Without the rows that clash. */
+            keeping_theirs: components["schemas"]["Edit"];
+        };
         /**
          * Change
          * @description One step of a what-if, such as “demand +10% in the North”.
@@ -867,6 +1671,31 @@ export interface components {
                 [key: string]: (string | number)[];
             };
         };
+        /** ChangeList */
+        ChangeList: {
+            /**
+             * Changes
+             * @description Applied in turn.
+             */
+            changes: components["schemas"]["Change"][];
+        };
+        /** ChangePreview */
+        ChangePreview: {
+            /** Changes In Words */
+            changes_in_words: string[];
+            /**
+             * Changes As Text
+             * @description As `--change` takes them.
+             */
+            changes_as_text: string[];
+            /**
+             * Differences
+             * @description Null if a change does not fit.
+             */
+            differences: components["schemas"]["TableDifferences"][] | null;
+            /** @description The problems that the changes bring. */
+            report: components["schemas"]["ValidationReport"];
+        };
         /** ChartBlock */
         ChartBlock: {
             /**
@@ -884,6 +1713,18 @@ export interface components {
              * @enum {string}
              */
             width: "full" | "wide" | "half" | "narrow";
+        };
+        /**
+         * Clash
+         * @description A row, or a setting, that two people changed.
+         */
+        Clash: {
+            /** Table */
+            table: string;
+            /** Key */
+            key: {
+                [key: string]: string | number | null;
+            };
         };
         /** Column */
         Column: {
@@ -918,6 +1759,45 @@ export interface components {
             /** Examples */
             examples: string[];
         };
+        /** ComparedPlan */
+        ComparedPlan: {
+            /** Label */
+            label: string;
+            /**
+             * Baseline
+             * @description Whether it is an as-is baseline.
+             */
+            baseline: boolean;
+            /**
+             * Status
+             * @enum {string}
+             */
+            status: "optimal" | "feasible" | "infeasible" | "no_plan";
+            /** Objective */
+            objective: number | null;
+            /** Bound */
+            bound: number | null;
+            /** Gap */
+            gap: number | null;
+            /**
+             * Optimised
+             * @description `objective`, or which of a planner's several.
+             */
+            optimised: string;
+            /** Objectives */
+            objectives: {
+                [key: string]: number;
+            };
+            /**
+             * Costs
+             * @description By objective, and then by kind.
+             */
+            costs: {
+                [key: string]: {
+                    [key: string]: number;
+                };
+            };
+        };
         /** Comparison */
         Comparison: {
             /** Base */
@@ -929,6 +1809,40 @@ export interface components {
              * @description What going from `base` to `other` costs and buys.
              */
             text: string;
+        };
+        /** ComparisonFigures */
+        ComparisonFigures: {
+            /** Planner */
+            planner: string;
+            /** Currency */
+            currency: string;
+            /** Unit */
+            unit: string;
+            verdict: components["schemas"]["Verdict"];
+            /** Plans */
+            plans: components["schemas"]["ComparedPlan"][];
+            /**
+             * Differences
+             * @description One for each plan after the first.
+             */
+            differences: components["schemas"]["PlanDifference"][];
+        };
+        /** ComparisonView */
+        ComparisonView: {
+            verdict: components["schemas"]["Verdict"];
+            /**
+             * Labels
+             * @description What each run is called here.
+             */
+            labels: string[];
+            /** Currency */
+            currency: string;
+            /** Unit */
+            unit: string;
+            /** Controls */
+            controls: components["schemas"]["Control"][];
+            /** Blocks */
+            blocks: (components["schemas"]["FactsBlock"] | components["schemas"]["NoteBlock"] | components["schemas"]["ChartBlock"] | components["schemas"]["ListingBlock"])[];
         };
         /**
          * Control
@@ -948,6 +1862,250 @@ export interface components {
             options: string[];
             /** Chosen */
             chosen: number;
+        };
+        /**
+         * Edit
+         * @description Text is read as in an uploaded file, and null empties a cell.
+         */
+        Edit: {
+            /**
+             * Based On
+             * @description The version whose rows are meant.
+             */
+            based_on: number;
+            /** Settings */
+            settings?: {
+                [key: string]: string | number | null;
+            };
+            /** Tables */
+            tables?: {
+                [key: string]: components["schemas"]["TableEdit"];
+            };
+        };
+        /** EditCheck */
+        EditCheck: {
+            /** @description Its rows are numbered as in the edit. */
+            report: components["schemas"]["ValidationReport"];
+            /**
+             * Readings
+             * @description The number that each text was read as, by table and column.
+             */
+            readings: {
+                [key: string]: {
+                    [key: string]: {
+                        [key: string]: string | number | null;
+                    };
+                };
+            };
+        };
+        /**
+         * Effect
+         * @description `amount` is the what-if's objective less the base's.
+         *
+         *     The same difference between the best plans that exist lies from `least` to `most`. Either is
+         *     null without a bound. The verdict is `unproven` if that range reaches across 0.
+         */
+        Effect: {
+            /** Amount */
+            amount: number;
+            /** Share */
+            share: number | null;
+            /** Least */
+            least: number | null;
+            /** Most */
+            most: number | null;
+            /**
+             * Verdict
+             * @enum {string}
+             */
+            verdict: "better" | "worse" | "same" | "unproven";
+            /** Words */
+            words: string;
+        };
+        /** Entrant */
+        Entrant: {
+            /** Method */
+            method: string;
+            /**
+             * Backend
+             * @default highs
+             * @enum {string}
+             */
+            backend?: "highs" | "scip";
+        };
+        /** Experiment */
+        Experiment: {
+            /** Id */
+            id: string;
+            /**
+             * Kind
+             * @enum {string}
+             */
+            kind: "sweep" | "tornado" | "race";
+            /** Name */
+            name: string;
+            /**
+             * State
+             * @description `running` until every run has ended. Then `failed` or `stopped` if any is.
+             * @enum {string}
+             */
+            state: "running" | "done" | "stopped" | "failed";
+            /** Runs Ended */
+            runs_ended: number;
+            /** Runs Total */
+            runs_total: number;
+            /** Network Id */
+            network_id: string;
+            /** Network Name */
+            network_name: string;
+            /**
+             * Version
+             * @description The version of the network that it solves.
+             */
+            version: number;
+            /**
+             * Latest Version
+             * @description If it is above `version`, this is out of date.
+             */
+            latest_version: number;
+            what_if: components["schemas"]["ExperimentBase"] | null;
+            /** Currency */
+            currency: string;
+            /** Unit */
+            unit: string;
+            /**
+             * Created At
+             * Format: date-time
+             */
+            created_at: string;
+            /**
+             * Design
+             * @description With nothing left open, and with the what-if's changes.
+             */
+            design: components["schemas"]["Sweep"] | components["schemas"]["Tornado"] | components["schemas"]["Race"];
+            /** Changes In Words */
+            changes_in_words: string[];
+            /** Runs */
+            runs: components["schemas"]["Run"][];
+        };
+        /**
+         * ExperimentBase
+         * @description A what-if that an experiment can start from.
+         */
+        ExperimentBase: {
+            /** Id */
+            id: string;
+            /** Name */
+            name: string;
+        };
+        /** ExperimentOffer */
+        ExperimentOffer: {
+            /** Presets */
+            presets: components["schemas"]["ExperimentPreset"][];
+            /** Inputs */
+            inputs: components["schemas"]["OfferedInput"][];
+            /**
+             * Filters
+             * @description By table and key, names that an input's `where` may have.
+             */
+            filters: {
+                [key: string]: {
+                    [key: string]: string[];
+                };
+            };
+            /** Entrants */
+            entrants: components["schemas"]["OfferedEntrant"][];
+            /** What Ifs */
+            what_ifs: components["schemas"]["ExperimentBase"][];
+            /** Most Runs */
+            most_runs: number;
+        };
+        /** ExperimentPreset */
+        ExperimentPreset: {
+            /** Name */
+            name: string;
+            /** Title */
+            title: string;
+            /** Help */
+            help: string;
+            /** Design */
+            design: components["schemas"]["Sweep"] | components["schemas"]["Tornado"] | components["schemas"]["Race"];
+        };
+        /** ExperimentRenaming */
+        ExperimentRenaming: {
+            /** Name */
+            name: string;
+        };
+        /** ExperimentRequest */
+        ExperimentRequest: {
+            /** Design */
+            design: components["schemas"]["Sweep"] | components["schemas"]["Tornado"] | components["schemas"]["Race"];
+            /**
+             * Name
+             * @description Made from the design if left out.
+             */
+            name?: string | null;
+            /**
+             * What If Id
+             * @description Its changes are made before the design's.
+             */
+            what_if_id?: string | null;
+        };
+        /** ExperimentSummary */
+        ExperimentSummary: {
+            /** Id */
+            id: string;
+            /**
+             * Kind
+             * @enum {string}
+             */
+            kind: "sweep" | "tornado" | "race";
+            /** Name */
+            name: string;
+            /**
+             * State
+             * @description `running` until every run has ended. Then `failed` or `stopped` if any is.
+             * @enum {string}
+             */
+            state: "running" | "done" | "stopped" | "failed";
+            /** Runs Ended */
+            runs_ended: number;
+            /** Runs Total */
+            runs_total: number;
+            /** Network Id */
+            network_id: string;
+            /** Network Name */
+            network_name: string;
+            /**
+             * Version
+             * @description The version of the network that it solves.
+             */
+            version: number;
+            /**
+             * Latest Version
+             * @description If it is above `version`, this is out of date.
+             */
+            latest_version: number;
+            what_if: components["schemas"]["ExperimentBase"] | null;
+            /** Currency */
+            currency: string;
+            /** Unit */
+            unit: string;
+            /**
+             * Created At
+             * Format: date-time
+             */
+            created_at: string;
+        };
+        /** ExperimentView */
+        ExperimentView: {
+            /**
+             * Summary
+             * @description What has been found so far, in plain words.
+             */
+            summary: string;
+            /** Blocks */
+            blocks: (components["schemas"]["FactsBlock"] | components["schemas"]["NoteBlock"] | components["schemas"]["ChartBlock"] | components["schemas"]["ListingBlock"])[];
         };
         /** Fact */
         Fact: {
@@ -969,6 +2127,18 @@ export interface components {
             facts: components["schemas"]["Fact"][];
         };
         /**
+         * FarmToday
+         * @description Periods count from 1. `earliest` is the first in which the farm is empty and clean.
+         */
+        FarmToday: {
+            /** Site */
+            site: string;
+            /** Starts */
+            starts: number[];
+            /** Earliest */
+            earliest: number;
+        };
+        /**
          * Figure
          * @description What `Plotly.newPlot` takes.
          */
@@ -981,6 +2151,18 @@ export interface components {
             layout: {
                 [key: string]: unknown;
             };
+        };
+        /**
+         * Filter
+         * @description A key of a table, and what a change's `where` may give for it.
+         */
+        Filter: {
+            /** Table */
+            table: string;
+            /** Key */
+            key: string;
+            /** Options */
+            options: components["schemas"]["Names"][];
         };
         /**
          * FormatField
@@ -1070,6 +2252,18 @@ export interface components {
             /** Notes */
             notes: string[];
             /**
+             * Shortfalls
+             * @description Why no plan exists.
+             * @default []
+             */
+            shortfalls?: components["schemas"]["Shortfall"][];
+            /**
+             * Remedies
+             * @description Alternatives, each of which gives a plan.
+             * @default []
+             */
+            remedies?: components["schemas"]["Remedy"][];
+            /**
              * Points
              * @description The best on the first objective comes first.
              */
@@ -1111,6 +2305,18 @@ export interface components {
             cells: number;
             /** Notes */
             notes: string[];
+            /**
+             * Shortfalls
+             * @description Why no plan exists.
+             * @default []
+             */
+            shortfalls?: components["schemas"]["Shortfall"][];
+            /**
+             * Remedies
+             * @description Alternatives, each of which gives a plan.
+             * @default []
+             */
+            remedies?: components["schemas"]["Remedy"][];
             /** Plans */
             plans: number;
         };
@@ -1291,6 +2497,73 @@ export interface components {
             /** Version */
             version: string;
         };
+        /**
+         * Input
+         * @description A numeric column or setting, or the part of a column that `where` chooses.
+         */
+        Input: {
+            /**
+             * Table
+             * @description A table of the format, or `settings`.
+             */
+            table: string;
+            /** Column */
+            column: string;
+            /**
+             * Where
+             * @description As in a change.
+             */
+            where?: {
+                [key: string]: (string | number)[];
+            };
+        };
+        /** LaneDifference */
+        LaneDifference: {
+            /** Origin */
+            origin: string;
+            /** Destination */
+            destination: string;
+            /** Mode */
+            mode: string;
+            /**
+             * Change
+             * @enum {string}
+             */
+            change: "more" | "less" | "new" | "dropped";
+            /** Before */
+            before: number;
+            /** After */
+            after: number;
+        };
+        /**
+         * Lever
+         * @description A column or a setting that the network's planner reads.
+         */
+        Lever: {
+            /** Table */
+            table: string;
+            /** Column */
+            column: string;
+            /** Title */
+            title: string;
+            /** Help */
+            help: string;
+            /** Unit */
+            unit: string;
+            /** Choices */
+            choices: string[];
+            /** Common */
+            common: boolean;
+            /** Filled */
+            filled: boolean;
+        };
+        /** Levers */
+        Levers: {
+            /** Levers */
+            levers: components["schemas"]["Lever"][];
+            /** Filters */
+            filters: components["schemas"]["Filter"][];
+        };
         /** ListingBlock */
         ListingBlock: {
             /**
@@ -1363,6 +2636,39 @@ export interface components {
              */
             options: string[];
         };
+        /** NamedChanges */
+        NamedChanges: {
+            /**
+             * Changes
+             * @description Applied in turn.
+             */
+            changes: components["schemas"]["Change"][];
+            /**
+             * Name
+             * @description If it is blank, the changes in words.
+             * @default
+             */
+            name?: string;
+        };
+        /** Names */
+        Names: {
+            /** Heading */
+            heading: string;
+            /** Names */
+            names: string[];
+        };
+        /** Naming */
+        Naming: {
+            /** Name */
+            name?: string | null;
+        };
+        /** NetworkAmendment */
+        NetworkAmendment: {
+            /** Name */
+            name?: string | null;
+            /** Archived */
+            archived?: boolean | null;
+        };
         /** NetworkDetail */
         NetworkDetail: {
             /** Id */
@@ -1394,6 +2700,9 @@ export interface components {
              * Format: date-time
              */
             created_at: string;
+            /** Archived */
+            archived: boolean;
+            /** @description The latest that has no changes and is not archived. */
             latest_run: components["schemas"]["Run"] | null;
             report: components["schemas"]["ValidationReport"];
         };
@@ -1451,7 +2760,54 @@ export interface components {
              * Format: date-time
              */
             created_at: string;
+            /** Archived */
+            archived: boolean;
+            /** @description The latest that has no changes and is not archived. */
             latest_run: components["schemas"]["Run"] | null;
+        };
+        /** NetworkVersion */
+        NetworkVersion: {
+            /** Number */
+            number: number;
+            /**
+             * Note
+             * @description Where it came from.
+             */
+            note: string;
+            /** Planner */
+            planner: string;
+            /**
+             * Tables
+             * @description The number of rows in each table.
+             */
+            tables: {
+                [key: string]: number;
+            };
+            /**
+             * Created At
+             * Format: date-time
+             */
+            created_at: string;
+        };
+        /** NewWhatIf */
+        NewWhatIf: {
+            /**
+             * Changes
+             * @description Applied in turn.
+             */
+            changes: components["schemas"]["Change"][];
+            /**
+             * Name
+             * @description If it is blank, the changes in words.
+             * @default
+             */
+            name?: string;
+            /**
+             * Baseline
+             * @description Whether it fixes things as they are today.
+             * @default false
+             */
+            baseline?: boolean;
         };
         /** NoteBlock */
         NoteBlock: {
@@ -1462,6 +2818,28 @@ export interface components {
             type: "note";
             /** Text */
             text: string;
+        };
+        /** NotedEdit */
+        NotedEdit: {
+            /**
+             * Based On
+             * @description The version whose rows are meant.
+             */
+            based_on: number;
+            /** Settings */
+            settings?: {
+                [key: string]: string | number | null;
+            };
+            /** Tables */
+            tables?: {
+                [key: string]: components["schemas"]["TableEdit"];
+            };
+            /**
+             * Note
+             * @description Why. Left out, the note names the tables.
+             * @default
+             */
+            note?: string;
         };
         /** Objective */
         Objective: {
@@ -1487,6 +2865,41 @@ export interface components {
             title: string;
             /** Help */
             help: string;
+        };
+        /** OfferedEntrant */
+        OfferedEntrant: {
+            entrant: components["schemas"]["Entrant"];
+            /** Title */
+            title: string;
+        };
+        /** OfferedInput */
+        OfferedInput: {
+            input: components["schemas"]["Input"];
+            /** Title */
+            title: string;
+            /** Help */
+            help: string;
+            /** Unit */
+            unit: string;
+            /** Whole */
+            whole: boolean;
+            /**
+             * Least
+             * @description Of the values that the network gives it.
+             */
+            least: number | null;
+            /** Most */
+            most: number | null;
+            /**
+             * Scalable
+             * @description Whether a change in percent would alter anything.
+             */
+            scalable: boolean;
+            /**
+             * Main
+             * @description Whether a tornado has it unless told otherwise.
+             */
+            main: boolean;
         };
         /** Options */
         Options: {
@@ -1569,10 +2982,38 @@ export interface components {
             /** Blocks */
             blocks: (components["schemas"]["FactsBlock"] | components["schemas"]["NoteBlock"] | components["schemas"]["ChartBlock"] | components["schemas"]["ListingBlock"])[];
         };
+        /** Page[ExperimentSummary] */
+        Page_ExperimentSummary_: {
+            /** Items */
+            items: components["schemas"]["ExperimentSummary"][];
+            /**
+             * Total
+             * @description The number of items on all pages.
+             */
+            total: number;
+            /** Offset */
+            offset: number;
+            /** Limit */
+            limit: number;
+        };
         /** Page[NetworkSummary] */
         Page_NetworkSummary_: {
             /** Items */
             items: components["schemas"]["NetworkSummary"][];
+            /**
+             * Total
+             * @description The number of items on all pages.
+             */
+            total: number;
+            /** Offset */
+            offset: number;
+            /** Limit */
+            limit: number;
+        };
+        /** Page[NetworkVersion] */
+        Page_NetworkVersion_: {
+            /** Items */
+            items: components["schemas"]["NetworkVersion"][];
             /**
              * Total
              * @description The number of items on all pages.
@@ -1611,6 +3052,33 @@ export interface components {
             /** Limit */
             limit: number;
         };
+        /** Page[WhatIf] */
+        Page_WhatIf_: {
+            /** Items */
+            items: components["schemas"]["WhatIf"][];
+            /**
+             * Total
+             * @description The number of items on all pages.
+             */
+            total: number;
+            /** Offset */
+            offset: number;
+            /** Limit */
+            limit: number;
+        };
+        /** Partner */
+        Partner: {
+            /**
+             * Runs
+             * @description The ids to compare: only the run's own, if it is alone.
+             */
+            runs: string[];
+            /**
+             * Title
+             * @description What the other run is to this one, as in “the base”.
+             */
+            title: string;
+        };
         /** Plan */
         Plan: {
             /** Planner */
@@ -1648,6 +3116,18 @@ export interface components {
             /** Notes */
             notes: string[];
             /**
+             * Shortfalls
+             * @description Why no plan exists.
+             * @default []
+             */
+            shortfalls?: components["schemas"]["Shortfall"][];
+            /**
+             * Remedies
+             * @description Alternatives, each of which gives a plan.
+             * @default []
+             */
+            remedies?: components["schemas"]["Remedy"][];
+            /**
              * Objectives
              * @description The value of each objective.
              */
@@ -1674,6 +3154,49 @@ export interface components {
                     [key: string]: unknown;
                 }[];
             };
+        };
+        /**
+         * PlanDifference
+         * @description A plan against the first. Each amount is its own less the first's.
+         */
+        PlanDifference: {
+            /** Label */
+            label: string;
+            verdict: components["schemas"]["Verdict"];
+            /**
+             * Difference
+             * @description Null unless both optimised the same objective.
+             */
+            difference: number | null;
+            /**
+             * Least
+             * @description The least that the two optima can differ by.
+             */
+            least: number | null;
+            /**
+             * Most
+             * @description The most that they can. Null is no bound.
+             */
+            most: number | null;
+            /**
+             * Proven
+             * @description Whether the optima differ the same way round as the plans.
+             */
+            proven: boolean;
+            /** Costs */
+            costs: {
+                [key: string]: {
+                    [key: string]: number;
+                };
+            };
+            /** Decisions Added */
+            decisions_added: string[];
+            /** Decisions Dropped */
+            decisions_dropped: string[];
+            /** Flows */
+            flows: components["schemas"]["LaneDifference"][];
+            /** Inputs */
+            inputs: components["schemas"]["TableDifferences"][];
         };
         /**
          * PlanHeadline
@@ -1714,6 +3237,18 @@ export interface components {
             };
             /** Notes */
             notes: string[];
+            /**
+             * Shortfalls
+             * @description Why no plan exists.
+             * @default []
+             */
+            shortfalls?: components["schemas"]["Shortfall"][];
+            /**
+             * Remedies
+             * @description Alternatives, each of which gives a plan.
+             * @default []
+             */
+            remedies?: components["schemas"]["Remedy"][];
             /**
              * Objectives
              * @description The value of each objective.
@@ -1830,6 +3365,66 @@ export interface components {
             /** Bound */
             bound: number | null;
         };
+        /**
+         * Race
+         * @description Several methods under the same limits.
+         */
+        Race: {
+            /**
+             * Changes
+             * @description Made first, in every run.
+             */
+            changes?: components["schemas"]["Change"][];
+            /** @description For each run. `threads` is 1 if left out. */
+            options?: components["schemas"]["Options"];
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            kind: "race";
+            /**
+             * Entrants
+             * @description Every method, and `mip` on both back ends, if left out.
+             */
+            entrants?: components["schemas"]["Entrant"][];
+        };
+        /** Received */
+        Received: {
+            /** @description Null if nothing was stored. */
+            network: components["schemas"]["NetworkDetail"] | null;
+            /** @description Null if the network was stored. */
+            preview: components["schemas"]["Preview"] | null;
+        };
+        /**
+         * Remedy
+         * @description Changes with which the network has a plan. One was found, and passed the evaluator.
+         */
+        Remedy: {
+            /** Title */
+            title: string;
+            /** Changes */
+            changes: components["schemas"]["Change"][];
+            /**
+             * Options
+             * @description Options of the run that must change too.
+             * @default {}
+             */
+            options: {
+                [key: string]: number;
+            };
+            /**
+             * Shortfalls
+             * @description The largest of those that it makes up.
+             * @default []
+             */
+            shortfalls: components["schemas"]["Shortfall"][];
+            /**
+             * Smallest
+             * @description Whether less of the same is proven not to do.
+             * @default false
+             */
+            smallest: boolean;
+        };
         /** RememberedMapping */
         RememberedMapping: {
             /** Shape */
@@ -1852,6 +3447,39 @@ export interface components {
             parameter: string;
             /** Detail */
             detail: string;
+        };
+        /** Restoration */
+        Restoration: {
+            /**
+             * Based On
+             * @description The latest version. 409 if it no longer is.
+             */
+            based_on: number;
+        };
+        /** RevisedWhatIf */
+        RevisedWhatIf: {
+            /**
+             * Changes
+             * @description Applied in turn.
+             */
+            changes: components["schemas"]["Change"][];
+            /**
+             * Name
+             * @description If it is blank, the changes in words.
+             * @default
+             */
+            name?: string;
+            /**
+             * Baseline
+             * @description Whether it fixes things as they are today.
+             * @default false
+             */
+            baseline?: boolean;
+            /**
+             * Revision
+             * @description The revision that was edited.
+             */
+            revision: number;
         };
         /** Roll */
         Roll: {
@@ -1877,6 +3505,20 @@ export interface components {
             help: string;
             /** Suggested */
             suggested: number;
+        };
+        /**
+         * Rotation
+         * @description A farm's starts lie at least `spacing` periods apart, and none after `last_start`.
+         */
+        Rotation: {
+            /** Farms */
+            farms: components["schemas"]["FarmToday"][];
+            /** Spacing */
+            spacing: number;
+            /** Last Start */
+            last_start: number;
+            /** First Period */
+            first_period: string;
         };
         /**
          * RowChange
@@ -1962,6 +3604,11 @@ export interface components {
             what_if_id: string | null;
             /** Experiment Id */
             experiment_id: string | null;
+            /**
+             * Owner
+             * @description The account that queued it.
+             */
+            owner: string | null;
             /** Planner */
             planner: string;
             /** Currency */
@@ -2026,6 +3673,16 @@ export interface components {
             started_at: string | null;
             /** Finished At */
             finished_at: string | null;
+        };
+        /**
+         * RunAmendment
+         * @description What is left out stays as it is.
+         */
+        RunAmendment: {
+            /** Name */
+            name?: string | null;
+            /** Archived */
+            archived?: boolean | null;
         };
         /** Sample */
         Sample: {
@@ -2097,6 +3754,61 @@ export interface components {
             rows: number;
             /** Columns */
             columns: components["schemas"]["ColumnSurvey"][];
+            /**
+             * Other Fields
+             * @description What a column may be, besides a field of the table.
+             */
+            other_fields?: string[];
+        };
+        /**
+         * Shortfall
+         * @description A place where the network asks for more than it allows.
+         */
+        Shortfall: {
+            /** Message */
+            message: string;
+            /**
+             * Limit
+             * @description The table, or `table.column`, that cannot be kept to.
+             */
+            limit: string;
+            /**
+             * Keys
+             * @description The site, product, period or scenario.
+             * @default {}
+             */
+            keys: {
+                [key: string]: string;
+            };
+            /** Needed */
+            needed: number | null;
+            /** Available */
+            available: number | null;
+        };
+        /**
+         * SiteStanding
+         * @description A site's status in a run, and in its network. `chosen`: the planner decides on its use.
+         */
+        SiteStanding: {
+            /** Site */
+            site: string;
+            /** Kind */
+            kind: string;
+            /** Status */
+            status: string;
+            /** Base Status */
+            base_status: string;
+            /** Chosen */
+            chosen: boolean;
+        };
+        /** SiteToday */
+        SiteToday: {
+            /** Site */
+            site: string;
+            /** Kind */
+            kind: string;
+            /** In Use */
+            in_use: boolean;
         };
         /** SolveRequest */
         SolveRequest: {
@@ -2215,6 +3927,51 @@ export interface components {
             sheets: components["schemas"]["SheetSurvey"][];
         };
         /**
+         * Sweep
+         * @description One input at several values.
+         */
+        Sweep: {
+            /**
+             * Changes
+             * @description Made first, in every run.
+             */
+            changes?: components["schemas"]["Change"][];
+            /** @description For each run. `threads` is 1 if left out. */
+            options?: components["schemas"]["Options"];
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            kind: "sweep";
+            input: components["schemas"]["Input"];
+            /**
+             * Mode
+             * @description Whether a value is a change in percent, or the new value itself.
+             * @default percent
+             * @enum {string}
+             */
+            mode?: "percent" | "absolute";
+            /** Values */
+            values: number[];
+            /**
+             * Measures
+             * @description Livestock: `paper` draws the five measures of the paper's study.
+             * @default costs
+             * @enum {string}
+             */
+            measures?: "costs" | "paper";
+        };
+        /** TableCells */
+        TableCells: {
+            /**
+             * Columns
+             * @description Of `settings`, each is a column of one.
+             */
+            columns: {
+                [key: string]: (string | number | null)[];
+            };
+        };
+        /**
          * TableDifferences
          * @description The counts are of all rows, and `rows` lists the first of each kind of change.
          */
@@ -2237,6 +3994,57 @@ export interface components {
             rows: components["schemas"]["RowChange"][];
             /** Totals */
             totals: components["schemas"]["Total"][];
+        };
+        /** TableEdit */
+        TableEdit: {
+            /**
+             * Rows
+             * @description New cells by row, counted from 1. A number past the end adds a row.
+             */
+            rows?: {
+                [key: string]: {
+                    [key: string]: string | number | null;
+                };
+            };
+            /** Removed */
+            removed?: number[];
+        };
+        /**
+         * Today
+         * @description What a network says is in place: a rotation for livestock, and sites for the others.
+         */
+        Today: {
+            /** Sites */
+            sites: components["schemas"]["SiteToday"][];
+            rotation: components["schemas"]["Rotation"] | null;
+        };
+        /**
+         * Tornado
+         * @description Several inputs, each lowered and raised by the same share.
+         */
+        Tornado: {
+            /**
+             * Changes
+             * @description Made first, in every run.
+             */
+            changes?: components["schemas"]["Change"][];
+            /** @description For each run. `threads` is 1 if left out. */
+            options?: components["schemas"]["Options"];
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            kind: "tornado";
+            /**
+             * Inputs
+             * @description The network's main inputs if left out.
+             */
+            inputs?: components["schemas"]["Input"][];
+            /**
+             * Percent
+             * @default 10
+             */
+            percent?: number;
         };
         /** Total */
         Total: {
@@ -2289,6 +4097,15 @@ export interface components {
              */
             unlisted: number;
         };
+        /** Verdict */
+        Verdict: {
+            /** Text */
+            text: string;
+            /** Proof */
+            proof: string;
+            /** Settled */
+            settled: boolean;
+        };
         /** View */
         View: {
             /** Name */
@@ -2306,6 +4123,48 @@ export interface components {
             name: string;
             /** Title */
             title: string;
+        };
+        /** WhatIf */
+        WhatIf: {
+            /** Id */
+            id: string;
+            /** Network Id */
+            network_id: string;
+            /** Name */
+            name: string;
+            /** Changes */
+            changes: components["schemas"]["Change"][];
+            /** Changes In Words */
+            changes_in_words: string[];
+            /** Baseline */
+            baseline: boolean;
+            /** Revision */
+            revision: number;
+            /**
+             * Created At
+             * Format: date-time
+             */
+            created_at: string;
+            /**
+             * Fits
+             * @description Whether it applies to the network's latest version.
+             */
+            fits: boolean;
+            /**
+             * Misfit
+             * @description Why it does not.
+             */
+            misfit: string | null;
+            latest_run: components["schemas"]["Run"] | null;
+            /**
+             * Out Of Date
+             * @description Whether it or its network changed after that run.
+             */
+            out_of_date: boolean;
+            /** @description The latest run of the latest version as it stands, with the same aim. */
+            base_run: components["schemas"]["Run"] | null;
+            /** @description Once both runs have a plan, and are up to date. */
+            effect: components["schemas"]["Effect"] | null;
         };
         /**
          * NetworkDocument
@@ -2372,6 +4231,11 @@ export interface components {
                 cleanout_periods?: number | null;
                 /** @description The herds that each farm must start. A herd in progress counts as one. Unit: herds. Default: 1. */
                 min_cycles?: number | null;
+                /**
+                 * @description Whether the plan may start herds beside those listed in starts. Default: allowed.
+                 * @enum {string|null}
+                 */
+                other_starts?: "allowed" | "forbidden" | null;
                 /** @description The share of a herd that reaches the plant. Unit: share. Default: 1. */
                 survival_rate?: number | null;
             };
@@ -2910,6 +4774,10 @@ export interface operations {
     list_networks: {
         parameters: {
             query?: {
+                /** @description Text to look for, in any letter case. */
+                search?: string;
+                /** @description List those in the archive, and not the others. */
+                archived?: boolean;
                 /** @description The items to skip. */
                 offset?: number;
                 /** @description The most items to give. */
@@ -3116,6 +4984,50 @@ export interface operations {
             };
         };
     };
+    amend_network: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                network_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NetworkAmendment"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["NetworkDetail"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     export_network: {
         parameters: {
             query?: {
@@ -3236,6 +5148,62 @@ export interface operations {
                 };
                 content: {
                     "text/csv": string;
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    receive_upload: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "multipart/form-data": {
+                    /** @description A workbook, a zip, a JSON file, or CSV files. */
+                    file: string[];
+                    /** @description A Mapping as JSON. Without it, a remembered one is used. */
+                    mapping?: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Received"];
+                };
+            };
+            /** @description The network was stored. */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Received"];
                 };
             };
             /** @description The request was refused. */
@@ -3600,9 +5568,641 @@ export interface operations {
             };
         };
     };
+    check_edit: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                network_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Edit"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["EditCheck"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    carry_edit_over: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                network_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Edit"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CarriedEdit"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_versions: {
+        parameters: {
+            query?: {
+                /** @description The items to skip. */
+                offset?: number;
+                /** @description The most items to give. */
+                limit?: number;
+            };
+            header?: never;
+            path: {
+                network_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Page_NetworkVersion_"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    save_edit: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                network_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NotedEdit"];
+            };
+        };
+        responses: {
+            /** @description Nothing changes. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["NetworkDetail"];
+                };
+            };
+            /** @description Successful Response */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["NetworkDetail"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_version: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                network_id: string;
+                number: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["NetworkVersion"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_table_cells: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                table: string;
+                network_id: string;
+                number: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TableCells"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    export_version: {
+        parameters: {
+            query?: {
+                format?: "xlsx" | "zip" | "json";
+            };
+            header?: never;
+            path: {
+                network_id: string;
+                number: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The file. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet": string;
+                    "application/zip": string;
+                    "application/json": Record<string, never>;
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_differences: {
+        parameters: {
+            query?: {
+                /** @description The version to compare with. Left out, the one before. */
+                since?: number | null;
+            };
+            header?: never;
+            path: {
+                network_id: string;
+                number: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TableDifferences"][];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    restore_version: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                network_id: string;
+                number: number;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Restoration"];
+            };
+        };
+        responses: {
+            /** @description Nothing changes. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["NetworkDetail"];
+                };
+            };
+            /** @description Successful Response */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["NetworkDetail"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    copy_network: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                network_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["Naming"] | null;
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["NetworkDetail"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_run: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Run"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    delete_run: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    amend_run: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RunAmendment"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Run"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    copy_run: {
+        parameters: {
+            query?: {
+                /** @description Solve the network's latest version, and not the run's own. */
+                latest?: boolean;
+            };
+            header?: {
+                /** @description Any unique text. Repeating the call with it answers with the first call's run. */
+                "Idempotency-Key"?: string | null;
+            };
+            path: {
+                run_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["Naming"] | null;
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Run"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     list_runs: {
         parameters: {
             query?: {
+                /** @description Text to look for, in any letter case. */
+                search?: string;
+                /** @description List those in the archive, and not the others. */
+                archived?: boolean;
                 /** @description The items to skip. */
                 offset?: number;
                 /** @description The most items to give. */
@@ -3648,7 +6248,10 @@ export interface operations {
     create_run: {
         parameters: {
             query?: never;
-            header?: never;
+            header?: {
+                /** @description Any unique text. Repeating the call with it answers with the first call's run. */
+                "Idempotency-Key"?: string | null;
+            };
             path: {
                 network_id: string;
             };
@@ -3692,7 +6295,10 @@ export interface operations {
     continue_run: {
         parameters: {
             query?: never;
-            header?: never;
+            header?: {
+                /** @description Any unique text. Repeating the call with it answers with the first call's run. */
+                "Idempotency-Key"?: string | null;
+            };
             path: {
                 run_id: string;
             };
@@ -3706,46 +6312,6 @@ export interface operations {
         responses: {
             /** @description Successful Response */
             202: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["Run"];
-                };
-            };
-            /** @description The request was refused. */
-            "4XX": {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-            /** @description The server failed. */
-            "5XX": {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-        };
-    };
-    get_run: {
-        parameters: {
-            query?: never;
-            header?: never;
-            path: {
-                run_id: string;
-            };
-            cookie?: never;
-        };
-        requestBody?: never;
-        responses: {
-            /** @description Successful Response */
-            200: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -4689,6 +7255,1398 @@ export interface operations {
                 };
                 content: {
                     "text/csv": string;
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_what_ifs: {
+        parameters: {
+            query?: {
+                /** @description The items to skip. */
+                offset?: number;
+                /** @description The most items to give. */
+                limit?: number;
+            };
+            header?: never;
+            path: {
+                network_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Page_WhatIf_"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    create_what_if: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                network_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewWhatIf"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["WhatIf"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    preview_changes: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                network_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ChangeList"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ChangePreview"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_levers: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                network_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Levers"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_today: {
+        parameters: {
+            query?: {
+                /** @description A baseline to start from. */
+                what_if_id?: string | null;
+            };
+            header?: never;
+            path: {
+                network_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Today"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    fix_today: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                network_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["AsIs"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Change"][];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_what_if: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                what_if_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["WhatIf"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    revise_what_if: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                what_if_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RevisedWhatIf"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["WhatIf"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    delete_what_if: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                what_if_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    solve_what_if: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description Any unique text. Repeating the call with it answers with the first call's run. */
+                "Idempotency-Key"?: string | null;
+            };
+            path: {
+                what_if_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": (components["schemas"]["SolveRequest"] | components["schemas"]["FrontRequest"]) | null;
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Run"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    try_changes: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description Any unique text. Repeating the call with it answers with the first call's run. */
+                "Idempotency-Key"?: string | null;
+            };
+            path: {
+                run_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NamedChanges"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Run"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_sites: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SiteStanding"][];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    compare_runs: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description From 2 to 8 ids, parted by commas. The others are set against the first. */
+                run_ids: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ComparisonFigures"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_comparison_view: {
+        parameters: {
+            query?: {
+                /** @description The position of the chosen option of each control, as in `scenario=2`. */
+                controls?: {
+                    [key: string]: number;
+                };
+            };
+            header?: never;
+            path: {
+                /** @description From 2 to 8 ids, parted by commas. The others are set against the first. */
+                run_ids: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ComparisonView"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_comparison_rows: {
+        parameters: {
+            query?: {
+                /** @description The key of the column to sort by. */
+                sort?: string | null;
+                descending?: boolean;
+                /** @description Text that a cell must hold. */
+                search?: string;
+                /** @description The items to skip. */
+                offset?: number;
+                /** @description The most items to give. */
+                limit?: number;
+                /** @description The position of the chosen option of each control, as in `scenario=2`. */
+                controls?: {
+                    [key: string]: number;
+                };
+            };
+            header?: never;
+            path: {
+                block: number;
+                /** @description From 2 to 8 ids, parted by commas. The others are set against the first. */
+                run_ids: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RowPage"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    download_comparison_rows: {
+        parameters: {
+            query?: {
+                /** @description The key of the column to sort by. */
+                sort?: string | null;
+                descending?: boolean;
+                /** @description Text that a cell must hold. */
+                search?: string;
+                /** @description The position of the chosen option of each control, as in `scenario=2`. */
+                controls?: {
+                    [key: string]: number;
+                };
+            };
+            header?: never;
+            path: {
+                block: number;
+                /** @description From 2 to 8 ids, parted by commas. The others are set against the first. */
+                run_ids: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The file. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/csv": string;
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    download_comparison: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description From 2 to 8 ids, parted by commas. The others are set against the first. */
+                run_ids: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The file. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/html": string;
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_partner: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Partner"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_experiment_offer: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                network_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ExperimentOffer"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_experiments: {
+        parameters: {
+            query?: {
+                /** @description The items to skip. */
+                offset?: number;
+                /** @description The most items to give. */
+                limit?: number;
+            };
+            header?: never;
+            path: {
+                network_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Page_ExperimentSummary_"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    create_experiment: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description Any unique text. Repeating the call with it answers with the first call's run. */
+                "Idempotency-Key"?: string | null;
+            };
+            path: {
+                network_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ExperimentRequest"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Experiment"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_experiment: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                experiment_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Experiment"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    delete_experiment: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                experiment_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    rename_experiment: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                experiment_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ExperimentRenaming"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Experiment"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    stop_experiment: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                experiment_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Experiment"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    repeat_experiment: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description Any unique text. Repeating the call with it answers with the first call's run. */
+                "Idempotency-Key"?: string | null;
+            };
+            path: {
+                experiment_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Experiment"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_experiment_view: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                experiment_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ExperimentView"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_experiment_rows: {
+        parameters: {
+            query?: {
+                /** @description The key of the column to sort by. */
+                sort?: string | null;
+                descending?: boolean;
+                /** @description Text that a cell must hold. */
+                search?: string;
+                /** @description The items to skip. */
+                offset?: number;
+                /** @description The most items to give. */
+                limit?: number;
+            };
+            header?: never;
+            path: {
+                block: number;
+                experiment_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RowPage"];
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    download_experiment_rows: {
+        parameters: {
+            query?: {
+                /** @description The key of the column to sort by. */
+                sort?: string | null;
+                descending?: boolean;
+                /** @description Text that a cell must hold. */
+                search?: string;
+            };
+            header?: never;
+            path: {
+                block: number;
+                experiment_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The file. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/csv": string;
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    export_experiment: {
+        parameters: {
+            query?: {
+                format?: "xlsx" | "html" | "csv" | "json";
+            };
+            header?: never;
+            path: {
+                experiment_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The file. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet": string;
+                    "text/html": string;
+                    "text/csv": string;
+                    "application/json": Record<string, never>;
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    export_network_model: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                network_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The file. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/plain": string;
+                };
+            };
+            /** @description The request was refused. */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The server failed. */
+            "5XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    export_run_model: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The file. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/plain": string;
                 };
             };
             /** @description The request was refused. */

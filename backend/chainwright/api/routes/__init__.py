@@ -1,6 +1,8 @@
 """The calls of the API, a file for each subject. A function's name is its operation id."""
 
 from chainwright.api.routes import (
+    accounts,
+    admin,
     catalogue,
     comparisons,
     experiments,
@@ -15,6 +17,7 @@ from chainwright.api.routes import (
     versions,
     views,
     what_ifs,
+    workers,
 )
 
 SUBJECTS = (
@@ -32,4 +35,7 @@ SUBJECTS = (
     comparisons,
     experiments,
     models,
+    workers,
+    accounts,
+    admin,
 )

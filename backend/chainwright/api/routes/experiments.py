@@ -16,6 +16,7 @@ from chainwright.api.context import API, LatestVersion, Parts, Service
 from chainwright.api.describing import describe_run
 from chainwright.api.downloads import download, downloads
 from chainwright.api.parameters import Paged, Sorted
+from chainwright.api.queuing import Queuing
 from chainwright.api.schemas import Page
 from chainwright.api.schemas_views import RowPage
 from chainwright.network.changes import Change
@@ -123,7 +124,7 @@ def get_experiment_offer(version: LatestVersion, service: Service) -> schemas.Ex
 
 @router.post("/networks/{network_id}/experiments", status_code=202)
 def create_experiment(
-    version: LatestVersion, request: schemas.ExperimentRequest, response: Response, service: Service
+    version: LatestVersion, request: schemas.ExperimentRequest, response: Response, service: Queuing
 ) -> schemas.Experiment:
     """Queues the runs of a sweep, a tornado or a race. If any step does not fit, none is queued."""
     what_if = _what_if(service, version, request.what_if_id)
@@ -174,7 +175,7 @@ def stop_experiment(experiment: Stored, service: Service) -> schemas.Experiment:
 
 @router.post(_ONE + "/again", status_code=202)
 def repeat_experiment(
-    experiment: Stored, response: Response, service: Service
+    experiment: Stored, response: Response, service: Queuing
 ) -> schemas.Experiment:
     """Queues the same design on the latest version, and on its what-if as that now is."""
     version = networks.latest_version(service.database, experiment.version.network_id)

@@ -7,6 +7,7 @@ from fastapi import APIRouter, HTTPException, Query, Response
 from chainwright.api import schemas
 from chainwright.api.context import API, AnyRun, LatestVersion, Service
 from chainwright.api.describing import describe_network, describe_run, describe_with_run
+from chainwright.api.queuing import Queuing
 from chainwright.api.routes.runs import queue_run
 from chainwright.planners.options import FrontOptions, Options
 from chainwright.store import networks, runs
@@ -52,7 +53,7 @@ def amend_run(run_id: str, amendment: schemas.RunAmendment, service: Service) ->
 def copy_run(
     run: AnyRun,
     response: Response,
-    service: Service,
+    service: Queuing,
     naming: schemas.Naming | None = None,
     latest: Annotated[bool, _LATEST] = False,
 ) -> schemas.Run:

@@ -10,6 +10,7 @@ from sse_starlette import EventSourceResponse
 from starlette.concurrency import run_in_threadpool
 
 from chainwright import files
+from chainwright.analysis.handing import full_workbook
 from chainwright.api import schemas
 from chainwright.api.context import (
     API,
@@ -26,6 +27,8 @@ from chainwright.api.describing import describe_run
 from chainwright.api.downloads import download, downloads
 from chainwright.api.events import run_events
 from chainwright.api.parameters import Paged
+from chainwright.api.queuing import Queuing
+from chainwright.api.run_names import origin_of
 from chainwright.engine.fronts import front_method
 from chainwright.planners import get_planner
 from chainwright.planners.options import FrontOptions, Options
@@ -67,7 +70,7 @@ def queue_run(
 def create_run(
     version: LatestVersion,
     response: Response,
-    service: Service,
+    service: Queuing,
     request: Annotated[schemas.RunRequest | None, Body()] = None,
 ) -> schemas.Run:
     """Queues a solve of the network, or with `kind: "pareto"` a front. Every option has a default."""
@@ -78,7 +81,7 @@ def create_run(
 
 @router.post("/runs/{run_id}/continue", status_code=202)
 def continue_run(
-    run: EndedSolve, response: Response, service: Service, options: Options | None = None
+    run: EndedSolve, response: Response, service: Queuing, options: Options | None = None
 ) -> schemas.Run:
     """Queues a run that goes on from this one's plan and bound. Options left out stay the same.
 
@@ -170,13 +173,14 @@ def export_plan(
         return download(json_of(runs.result(service.database, run.id)), title, extension)
     checked = service.shelf.checked(run.source)
     checked = replace(checked, network=networks.as_named(checked.network, run.version))
-    lookup, objectives = checked.lookup, checked.planner.objectives
+    lookup, objectives, origin = checked.lookup, checked.planner.objectives, origin_of(run)
     if run.kind == "pareto":
         front = unpack_front(runs.result(service.database, run.id))
         if extension == "html":
-            return download(front_report(checked, front), title, extension)
-        return download(files.front_workbook(front.to_dict(), lookup, objectives), title, extension)
+            return download(front_report(checked, front, origin), title, extension)
+        workbook = files.front_workbook(front.to_dict(), lookup, objectives, origin)
+        return download(workbook, title, extension)
     plan = service.shelf.plan(run.id)
     if extension == "html":
-        return download(plan_report(checked, plan), title, extension)
-    return download(files.plan_workbook(plan.to_dict(), lookup, objectives), title, extension)
+        return download(plan_report(checked, plan, origin), title, extension)
+    return download(full_workbook(checked, plan, origin), title, extension)

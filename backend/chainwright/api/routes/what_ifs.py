@@ -14,6 +14,7 @@ from chainwright.api.context import API, AnyRun, LatestVersion, Parts, Service
 from chainwright.api.describing import describe_run
 from chainwright.api.describing_what_ifs import changes_of, describe_what_ifs
 from chainwright.api.parameters import Paged
+from chainwright.api.queuing import Queuing
 from chainwright.engine.checking import Checked, check
 from chainwright.engine.fronts import front_method
 from chainwright.network.change_text import change_text
@@ -183,7 +184,7 @@ def delete_what_if(what_if_id: str, service: Service) -> None:
 def solve_what_if(
     what_if: AnyWhatIf,
     response: Response,
-    service: Service,
+    service: Queuing,
     request: Annotated[schemas.RunRequest | None, Body()] = None,
 ) -> schemas.Run:
     """Queues a run of the network's latest version with the changes. 422 if one no longer fits."""
@@ -196,7 +197,7 @@ def solve_what_if(
 
 @router.post("/runs/{run_id}/what-ifs", status_code=202)
 def try_changes(
-    run: AnyRun, given: schemas_what_ifs.NamedChanges, response: Response, service: Service
+    run: AnyRun, given: schemas_what_ifs.NamedChanges, response: Response, service: Queuing
 ) -> schemas.Run:
     """Makes a what-if of the run's changes and these, and queues it with the run's options.
 

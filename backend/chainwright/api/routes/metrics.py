@@ -1,0 +1,5 @@
+"""The call that Prometheus makes."""
+
+from fastapi import APIRouter
+
+router = APIRouter(tags=["metrics"])

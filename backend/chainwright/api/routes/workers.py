@@ -1,0 +1,5 @@
+"""The workers that solve runs."""
+
+from fastapi import APIRouter
+
+router = APIRouter(tags=["workers"])

@@ -1,0 +1,5 @@
+"""The commands that look after accounts."""
+
+import typer
+
+commands = typer.Typer()

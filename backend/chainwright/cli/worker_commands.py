@@ -1,0 +1,5 @@
+"""The command that runs a worker."""
+
+import typer
+
+commands = typer.Typer()

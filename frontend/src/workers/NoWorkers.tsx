@@ -1,0 +1,3 @@
+export function NoWorkers() {
+  return null;
+}

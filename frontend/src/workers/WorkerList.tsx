@@ -1,0 +1,3 @@
+export function WorkerList() {
+  return null;
+}
