@@ -3,12 +3,14 @@
 import math
 import threading
 import time
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 
 from chainwright.child import Child, ChildGone
 from chainwright.jobs.messages import Ended, Job, News, Status, Stop
 from chainwright.optimize.search import Progress
 from chainwright.planners.options import FrontOptions, Options
+from chainwright.settings import Settings
 from chainwright.store import networks, runs
 from chainwright.store.claims import Claim
 from chainwright.store.packing import Packed
@@ -46,7 +48,16 @@ def _job(claim: Claim) -> Job:
 class Attempt:
     """When `leaving` is set the search is stopped, and the run handed back to the queue."""
 
-    def __init__(self, claim: Claim, child: Child, leaving: threading.Event) -> None:
+    def __init__(
+        self,
+        claim: Claim,
+        child: Child,
+        leaving: threading.Event,
+        *,
+        settings: Settings | None = None,
+        announce: Callable[[], None] | None = None,
+    ) -> None:
+        self._settings, self._announce = settings, announce
         self._claim, self._child, self._leaving = claim, child, leaving
         self._job = _job(claim)
         self._message = _LOADING  # the run's clock stands still while there is one

@@ -23,7 +23,8 @@ from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column, relationship
 
 RunState = Literal["queued", "running", "done", "stopped", "failed"]
 # A point is one plan of a front, which was opened. It is never queued.
-RunKind = Literal["solve", "study", "pareto", "point"]
+# A cell is a piece of a front that another worker solves. Users never see one.
+RunKind = Literal["solve", "study", "pareto", "point", "cell"]
 ExperimentKind = Literal["sweep", "tornado", "race"]
 UNDER_WAY: tuple[RunState, ...] = ("queued", "running")
 
