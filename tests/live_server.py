@@ -1,9 +1,11 @@
-"""A real Chainwright server in a process of its own, on a free loopback port."""
+"""A real Chainwright server on a free loopback port, and real workers, each in its own process."""
 
+import json
 import os
 import re
 import subprocess
 import sys
+import threading
 import time
 from pathlib import Path
 
@@ -22,12 +24,12 @@ def wait_for(condition, seconds=120):
     return value
 
 
-class LiveServer:
-    """Use it in a `with` block. Keywords are settings, as in `LiveServer(folder, slots=1)`."""
+def environment(**settings):
+    inherited = {k: v for k, v in os.environ.items() if not k.startswith("CHAINWRIGHT_")}
+    return inherited | {f"CHAINWRIGHT_{k.upper()}": str(v) for k, v in settings.items()}
 
-    def __init__(self, data: Path, **settings):
-        self._settings = {"data": data, "port": 0, "precompile": False, **settings}
 
+class _Live:
     def __enter__(self):
         self.start()
         return self
@@ -35,12 +37,66 @@ class LiveServer:
     def __exit__(self, *_):
         self.stop()
 
+    def stop(self, *, kill=False):
+        if kill:
+            self.process.kill()
+        else:
+            self.process.terminate()
+        try:
+            self.process.communicate(timeout=20)
+        finally:
+            self.process.kill()
+
+
+class LiveWorker(_Live):
+    """A `chainwright worker`. Give it the server's `database_url` and `broker_url`."""
+
+    def __init__(self, **settings):
+        self._settings = {"precompile": False, **settings}
+        self.lines = []  # its log, over all of its starts
+
     def start(self):
-        inherited = {k: v for k, v in os.environ.items() if not k.startswith("CHAINWRIGHT_")}
-        settings = {f"CHAINWRIGHT_{k.upper()}": str(v) for k, v in self._settings.items()}
+        self.process = subprocess.Popen(
+            [sys.executable, "-m", "chainwright", "worker"],
+            env=environment(**self._settings),
+            stderr=subprocess.PIPE,
+            text=True,
+        )
+        # Taken from the process, whose `communicate` would compete for the lines.
+        log, self.process.stderr = self.process.stderr, None
+        before = len(self.logged("is ready"))
+        self._reader = threading.Thread(target=self._read, args=(log,), daemon=True)
+        self._reader.start()
+        wait_for(lambda: len(self.logged("is ready")) > before or not self._reader.is_alive())
+        assert self._reader.is_alive(), "".join(self.lines)
+        self.name = self.logged("is ready")[-1]["worker"]
+
+    def stop(self, *, kill=False):
+        super().stop(kill=kill)
+        self._reader.join(20)
+
+    def _read(self, log):
+        with log:
+            for line in log:
+                self.lines.append(line)
+
+    def logged(self, words):
+        """The entries of its log whose message holds the words."""
+        entries = (json.loads(line) for line in self.lines if line.startswith("{"))
+        return [entry for entry in entries if words in entry["message"]]
+
+
+class LiveServer(_Live):
+    """Use it in a `with` block. Keywords are settings, as in `LiveServer(folder, slots=1)`."""
+
+    def __init__(self, data: Path, *, token=None, **settings):
+        self._settings = {"data": data, "port": 0, "precompile": False, **settings}
+        self._headers = {"Authorization": f"Bearer {token}"} if token else {}
+
+    def start(self):
         self.process = subprocess.Popen(
             [sys.executable, "-c", _SERVE],
-            env=inherited | settings,
+            env=environment(**self._settings),
             stdout=subprocess.PIPE,
             text=True,
         )
@@ -50,20 +106,17 @@ class LiveServer:
         # A kept connection could be closed by the server just as it is used again.
         fresh = httpx.Limits(max_keepalive_connections=0)
         self.api = httpx.Client(
-            base_url=f"{self.url}/api/v1", timeout=60, trust_env=False, limits=fresh
+            base_url=f"{self.url}/api/v1",
+            timeout=60,
+            trust_env=False,
+            limits=fresh,
+            headers=self._headers,
         )
         self.get(f"{self.url}/health")
 
     def stop(self, *, kill=False):
         self.api.close()
-        if kill:
-            self.process.kill()
-        else:
-            self.process.terminate()
-        try:
-            self.process.communicate(timeout=20)
-        finally:
-            self.process.kill()
+        super().stop(kill=kill)
 
     def get(self, path, **params):
         return self._json(self.api.get(path, params=params or None))

@@ -6,6 +6,7 @@ import os
 import platform
 import secrets
 import threading
+from collections.abc import Callable, Container
 from importlib.metadata import version
 
 import psutil
@@ -13,11 +14,14 @@ import psutil
 from chainwright.child import Child, ChildGone
 from chainwright.jobs.attempt import Attempt
 from chainwright.jobs.messages import Rehearse
-from chainwright.store.claims import Claim, ClaimLost
+from chainwright.settings import Settings
+from chainwright.store.claims import Claim, ClaimLost, is_outage
 from chainwright.store.database import NotFound
 
 _log = logging.getLogger(__name__)
 _LIBRARIES = ("chainwright", "numba", "numpy", "ortools", "scipy")
+# How long a step of a sweep searches before it makes way for a single run.
+_FIRST_STINT_SECONDS, _LONGEST_STINT_SECONDS = 2.0, 30.0
 # The random part tells this process from an earlier one with the same id, as in a container.
 WORKER_NAME = f"{platform.node()}/{os.getpid()}/{secrets.token_hex(4)}"
 
@@ -42,10 +46,15 @@ def _new_child() -> Child:
 
 
 class Worker:
-    def __init__(self, leaving: threading.Event) -> None:
-        self._leaving = leaving
+    """`announce` tells the other workers that it has queued runs for them."""
+
+    def __init__(
+        self, settings: Settings, leaving: threading.Event, announce: Callable[[], None]
+    ) -> None:
+        self._settings, self._leaving, self._announce = settings, leaving, announce
         self._child = _new_child()
         self._rehearsed: Child | None = None
+        self._task: tuple[Claim, threading.Event] | None = None  # the event has it handed back
 
     def _keep_warm(self) -> None:
         if not self._child.alive and not self._leaving.is_set():
@@ -58,18 +67,49 @@ class Worker:
             with contextlib.suppress(ChildGone):  # it is replaced when there is work
                 self._child.send(Rehearse())
 
+    @property
+    def may_make_way(self) -> bool:
+        """A step loses its search tree when it is handed back, so each of its stints is longer."""
+        if not (task := self._task):
+            return False
+        claim, earlier = task[0], task[0].run.seconds
+        stint = min(max(earlier, _FIRST_STINT_SECONDS), _LONGEST_STINT_SECONDS)
+        return bool(claim.run.experiment_id) and claim.seconds - earlier >= stint
+
+    def hand_back(self, only: Container[str] | None = None) -> None:
+        """Has its run queued again. Any thread may ask."""
+        if (task := self._task) and (only is None or task[0].run.id in only):
+            task[1].set()
+
     def work(self, claim: Claim) -> None:
+        handing_back = threading.Event()
+        self._task = claim, handing_back
+        try:
+            if self._leaving.is_set():
+                claim.hand_back(blameless=True)
+            else:
+                self._attempt(claim, handing_back)
+        except (ClaimLost, NotFound):
+            claim.log("was deleted or taken over")
+        finally:
+            self._task = None
+            self._keep_warm()
+
+    def _attempt(self, claim: Claim, handing_back: threading.Event) -> None:
+        claim.log("started", attempt=claim.run.attempts)
         self._keep_warm()
         try:
-            Attempt(claim, self._child, self._leaving).make()
+            Attempt(
+                claim, self._child, handing_back, settings=self._settings, announce=self._announce
+            ).make()
         except (ClaimLost, NotFound):
-            _log.info("Run %s was deleted or taken over.", claim.run.id)
+            raise
         except Exception as error:
-            _log.exception("Run %s failed.", claim.run.id)
-            with contextlib.suppress(ClaimLost):
+            if is_outage(error):
+                claim.abandon()
+            else:
+                _log.exception("Run %s failed.", claim.run.id, extra={"run_id": claim.run.id})
                 claim.finish("failed", error=f"The worker failed with {type(error).__name__}.")
-        finally:
-            self._keep_warm()
 
     def close(self) -> None:
         self._child.kill()
