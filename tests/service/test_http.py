@@ -86,7 +86,6 @@ def test_bad_configuration_is_explained(server, tmp_path):
     (tmp_path / "file").touch()
     (tmp_path / "chainwright.db").write_text("This is not a database at all.")
     for given, words in [
-        ({"host": "0.0.0.0"}, "this computer only"),
         ({"port": 70_000}, "CHAINWRIGHT_PORT"),
         ({"port": httpx.URL(server.url).port}, "in use"),
         ({"data": tmp_path / "file"}, "data folder"),

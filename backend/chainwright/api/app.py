@@ -9,10 +9,12 @@ from typing import Any
 from fastapi import FastAPI
 from starlette.middleware.gzip import GZipMiddleware
 
+from chainwright.api.access import SECURITY_SCHEMES, least_role
 from chainwright.api.boards import load_ahead
 from chainwright.api.context import API, Parts
 from chainwright.api.dashboard import Dashboard
-from chainwright.api.errors import PROBLEM_JSON, answer_errors_with_problems
+from chainwright.api.errors import PROBLEM_JSON, answer_errors_with_problems, problem
+from chainwright.api.gate import Gate
 from chainwright.api.guard import Guard
 from chainwright.api.metering import Meter
 from chainwright.api.network_schema import network_schema
@@ -23,8 +25,11 @@ from chainwright.api.shelf import Shelf
 from chainwright.jobs.dispatch import dispatching
 from chainwright.resources import DASHBOARD
 from chainwright.settings import Settings, load_settings
+from chainwright.store.accounts import Conflict
 from chainwright.store.admission import Repeated
+from chainwright.store.attempts import Throttled
 from chainwright.store.database import open_database
+from chainwright.store.passwords import Unfit
 
 _ERRORS: dict[int | str, dict[str, Any]] = {
     "4XX": {"model": Problem, "description": "The request was refused."},
@@ -37,12 +42,23 @@ class _Application(FastAPI):
         """FastAPI's document, with what it cannot be told route by route."""
         document = super().openapi()
         document["components"]["schemas"]["NetworkDocument"] = network_schema()
+        document["components"]["securitySchemes"] = SECURITY_SCHEMES
         for operations in document["paths"].values():
-            for operation in operations.values():
+            for method, operation in operations.items():
+                tags = operation.get("tags", ())
+                role = least_role(operation["operationId"], method.upper(), tags)
+                operation["security"] = [{name: [role]} for name in SECURITY_SCHEMES if role]
                 for status in _ERRORS:
                     response = operation["responses"][status]
                     response["content"] = {PROBLEM_JSON: next(iter(response["content"].values()))}
         return document
+
+
+def _answer_account_errors(app: FastAPI) -> None:
+    on = app.exception_handler
+    on(Unfit)(lambda _, error: problem(422, str(error)))
+    on(Conflict)(lambda _, error: problem(409, str(error)))
+    on(Throttled)(lambda _, error: problem(429, str(error), {"Retry-After": str(error.seconds)}))
 
 
 def create_app(settings: Settings | None = None, dashboard: Path = DASHBOARD) -> FastAPI:
@@ -77,8 +93,10 @@ def create_app(settings: Settings | None = None, dashboard: Path = DASHBOARD) ->
     # Not a mount at “/”, which would also take the calls that deserve a 405.
     app.router.default = Dashboard(dashboard)
     answer_errors_with_problems(app)
+    _answer_account_errors(app)
     app.exception_handler(Repeated)(answer_repeat)
     app.add_middleware(GZipMiddleware, minimum_size=2000, compresslevel=1)
-    app.add_middleware(Guard, max_upload_mb=settings.max_upload_mb)
+    app.add_middleware(Gate, routes=app.routes)
+    app.add_middleware(Guard, settings=settings)
     app.add_middleware(Meter)
     return app
