@@ -4,6 +4,7 @@ from benchmarks.fronts import fronts, knapsacks
 from benchmarks.methods import methods
 from benchmarks.reading import reading
 from benchmarks.service import service
+from benchmarks.team import team
 
 app = typer.Typer(add_completion=False, no_args_is_help=True)
 app.command()(methods)
@@ -11,4 +12,5 @@ app.command()(fronts)
 app.command()(knapsacks)
 app.command()(reading)
 app.command()(service)
+app.command()(team)
 app()

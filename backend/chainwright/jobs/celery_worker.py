@@ -35,7 +35,7 @@ def _reach(app: Celery) -> None:
             ) from None
 
 
-def _limit_locks(database: Database, seconds: float) -> None:
+def limit_locks(database: Database, seconds: float) -> None:
     """A worker that freezes amid a write would otherwise keep its run locked against rescue."""
 
     def limit(connection: DBAPIConnection, _: object) -> None:
@@ -52,6 +52,7 @@ def _consume(app: Celery, runner: LocalRunner) -> None:
         _log.debug("A message has come.")
         runner.drain()
 
+    app.set_current()  # in this thread, where Celery will look the task up
     app.task(drain, name=TASK, shared=False, lazy=False)
     while True:
         # The solo pool works everywhere, and fetches no message while all slots are busy.
@@ -71,7 +72,7 @@ def work(settings: Settings) -> None:
     app, signals = celery_app(settings), []
     _reach(app)
     with closing(open_database(settings)) as database:
-        _limit_locks(database, settings.silence_seconds / 2)
+        limit_locks(database, settings.silence_seconds / 2)
         for number in (signal.SIGTERM, signal.SIGINT):
             signal.signal(number, lambda received, _: signals.append(received))
         with Bell(app) as bell, LocalRunner(database, settings, bell.ring) as runner:

@@ -52,17 +52,9 @@ def take(
     """
     with database.transaction() as session:
         for owner in turns.owners_in_turn(session):
-            first = (
-                select(Run.id)
-                .where(Run.state == "queued", Run.kind.not_in(skip), turns.owned_by(owner))
-                .order_by(*turns.PRECEDENCE)
-                .limit(1)
-                .with_for_update(skip_locked=True)
-                .correlate(None)
-            )
             claiming = (
                 update(Run)
-                .where(Run.id == first.scalar_subquery(), Run.state == "queued")
+                .where(Run.id == turns.next_of(owner, skip), Run.state == "queued")
                 .values(
                     state="running",
                     worker=worker,
