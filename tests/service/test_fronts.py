@@ -1,5 +1,6 @@
 import pytest
 
+from tests.front_checks import covers
 from tests.live_server import LiveServer
 from tests.planning import CLOSED_LOOP, ROUGH_FRONT, endless_jobs, reference
 
@@ -51,14 +52,21 @@ def test_stop_keeps_the_points_that_were_seen_while_it_ran(server):
     assert (stopped["state"], stopped["front"]["status"]) == ("stopped", "partial")
 
 
-def test_the_points_outlive_the_server(tmp_path):
+@pytest.mark.parametrize("kill", [True, False], ids=["killed", "terminated"])
+def test_a_front_goes_on_from_its_points_after_a_restart(tmp_path, kill):
     with LiveServer(tmp_path, slots=1) as server:
-        run = under_way(server)
-        server.stop(kill=True)
+        run_id = server.start_run(add_network(server), kind="pareto", gap=0.02, grid=100)
+        server.run_when(run_id, lambda run: run["front"]["cells_done"])
+        before = server.get(f"/runs/{run_id}/front")
+        server.stop(kill=kill)
         server.start()
-        front = server.ended(run["id"])["front"]
-    assert front["plans"]
-    assert "interrupted" in front["notes"][-1]
+        kept = server.get(f"/runs/{run_id}/front")["cells_done"]
+        server.run_when(run_id, lambda run: run["front"]["cells_done"] > kept)
+        stopped = server.ended(server.post(f"/runs/{run_id}/stop")["id"])
+        after = server.get(f"/runs/{run_id}/front")
+    assert stopped["state"] == "stopped"
+    assert after["seconds"] > before["seconds"]
+    assert covers(after, before, 1e-6)
 
 
 def test_keep_searching_keeps_the_aim_and_another_aim_starts_afresh(server):

@@ -1,11 +1,16 @@
 """Runs that are stopped, frozen or killed. Each test has a server of its own."""
 
+import os
 import sys
+from contextlib import closing
 
 import psutil
 import pytest
 
+from chainwright.jobs import memory
+from chainwright.settings import Settings
 from chainwright.store import runs
+from chainwright.store.database import open_database
 from tests.live_server import LiveServer, wait_for
 
 LONG = {"method": "mip", "gap": 0, "time_limit": 600}
@@ -17,18 +22,22 @@ def own_server(tmp_path):
         yield live
 
 
+def with_a_plan(server, network, database, **options):
+    """A run under way, whose first plan has been stored."""
+    run_id = server.start_run(server.post("/networks", network)["id"], **LONG | options)
+    wait_for(lambda: runs.get(database, run_id).headline["objective"])
+    return server.get(f"/runs/{run_id}")
+
+
 @pytest.fixture
 def long_run(own_server, hard_network, database):
-    """A run under way, whose first plan has been stored."""
-    run_id = own_server.start_run(own_server.post("/networks", hard_network)["id"], **LONG)
-    wait_for(lambda: runs.get(database, run_id).headline["objective"])
-    return own_server.get(f"/runs/{run_id}")
+    return with_a_plan(own_server, hard_network, database)
 
 
-def solving_process(server):
+def solving_process(server, module="solving_process"):
     family = psutil.Process(server.process.pid).children(recursive=True)
     # On Windows a launcher with the same command line comes first.
-    return [p for p in family if is_alive(p) and "solving_process" in p.cmdline()[-1]][-1]
+    return [p for p in family if is_alive(p) and module in p.cmdline()[-1]][-1]
 
 
 def is_alive(process):
@@ -88,12 +97,78 @@ def test_the_time_limit_ends_a_frozen_solver(own_server, hard_network):
     assert not is_alive(frozen)
 
 
-def test_a_crashed_solver_fails_its_run_and_keeps_its_plan(own_server, long_run):
-    solving_process(own_server).kill()
+@pytest.mark.parametrize("module", ["solving_process", "solver_process"])
+def test_a_crashed_solver_fails_its_run_and_keeps_its_plan(own_server, long_run, module):
+    solving_process(own_server, module).kill()
     failed = own_server.ended(long_run["id"])
     assert (failed["state"], failed["plan"]["status"]) == ("failed", "feasible")
     assert "ended unexpectedly" in failed["error"]
+    assert "another" in failed["error"]
     assert_solves(own_server)
+
+
+# Has OR-Tools' process swell as soon as the file `swell` appears beside this one.
+SWELLING = """
+import pathlib, sys, threading, time
+
+def swell():
+    global ballast
+    while not pathlib.Path(__file__).with_name("swell").exists():
+        time.sleep(0.05)
+    ballast = b"x" * 600 * 2**20
+
+if sys.orig_argv[-1].endswith("solver_process"):
+    threading.Thread(target=swell, daemon=True).start()
+"""
+
+
+def test_a_solver_past_its_memory_fails_its_run_and_keeps_its_plan(
+    tmp_path, hard_network, database, monkeypatch
+):
+    (tmp_path / "sitecustomize.py").write_text(SWELLING)
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
+    with LiveServer(tmp_path, slots=1, memory_mb=600) as server:
+        run = with_a_plan(server, hard_network, database)
+        swollen = solving_process(server, "solver_process")
+        (tmp_path / "swell").touch()
+        failed = server.ended(run["id"])
+        (tmp_path / "swell").unlink()
+        assert (failed["state"], failed["plan"]["status"]) == ("failed", "feasible")
+        assert "a run may use 600 MB" in failed["error"]
+        assert "CHAINWRIGHT_MEMORY_MB" in failed["error"]
+        wait_for(lambda: not is_alive(swollen))
+        assert_solves(server)
+
+
+@pytest.mark.parametrize("limit", ["max", str(2**62), str(2**28)])
+def test_the_default_memory_is_a_share_of_the_machines_or_the_containers(
+    tmp_path, monkeypatch, limit
+):
+    (tmp_path / "memory.max").write_text(f"{limit}\n")
+    monkeypatch.setattr(memory, "_CONTAINER_LIMITS", [tmp_path / "none", tmp_path / "memory.max"])
+    there_is = 2**28 if limit == str(2**28) else psutil.virtual_memory().total
+    assert memory.allowance(None) == int(0.75 * there_is)
+
+
+def test_a_run_searches_on_and_ends_while_the_database_is_away(tmp_path, hard_network, postgres):
+    url = postgres.new_database()
+    with (
+        LiveServer(tmp_path, slots=1, database_url=url) as server,
+        closing(open_database(Settings(database_url=url))) as database,
+    ):
+        run = with_a_plan(server, hard_network, database, time_limit=8)
+        solver = solving_process(server, "solver_process")
+        postgres.stop()
+        try:
+            wait_for(lambda: not is_alive(solver) or not solver.cpu_percent(0.5))
+        finally:
+            postgres.start()
+        ended = server.ended(run["id"])
+        curve = [point.seconds for point in runs.points(database, run["id"])]
+    assert (ended["state"], ended["attempts"], ended["plan"]["status"]) == ("done", 1, "feasible")
+    assert ended["plan"]["seconds"] > run["seconds"]
+    assert curve == sorted(curve)
+    assert ended["progress"]["best"] == pytest.approx(ended["plan"]["objective"])
 
 
 @pytest.mark.parametrize("kill", [True, False], ids=["killed", "terminated"])

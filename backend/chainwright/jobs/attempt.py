@@ -5,28 +5,40 @@ import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, suppress
+from functools import partial
+
+import psutil
 
 from chainwright.child import Child, ChildGone
-from chainwright.jobs.messages import Ended, Job, News, Status, Stop
+from chainwright.jobs import faults, memory
+from chainwright.jobs.exchange import Exchange
+from chainwright.jobs.messages import Ended, Job, News, Offered, Status, Stop, Withdrawn
+from chainwright.jobs.outages import Routine, patiently
+from chainwright.jobs.recorder import Recorder
 from chainwright.optimize.search import Progress
 from chainwright.planners.options import FrontOptions, Options
 from chainwright.settings import Settings
-from chainwright.store import networks, runs
+from chainwright.store import cells, networks, runs
 from chainwright.store.claims import Claim
 from chainwright.store.packing import Packed
 
 _TICK_SECONDS = 0.05
 _BEAT_SECONDS = 0.15
+_WEIGH_SECONDS = 0.25
+_SWEEP_SECONDS = 1.0
 # Once its time is up, a process has this long to end by itself.
 _GRACE_SECONDS = 1.2
 # It has longer if it is writing out a plan that would otherwise be lost, and keeps its pulse.
 _SAVING_SECONDS = 60.0
+# Past its allowance of memory it is asked to stop. This far past it, there is no time to ask.
+_FAR_PAST = 1.2
 _LONGEST_PAUSE_SECONDS = 900.0
 _LEAST_TIME_LIMIT = 1.0
 _LOADING = "Loading the network."
 
 
-def _job(claim: Claim) -> Job:
+def _job(claim: Claim, spreads: bool) -> Job:
     database, run = claim.database, claim.run
     options = (FrontOptions if run.kind == "pareto" else Options).model_validate(run.options)
     # A study has no checkpoint to go on from, and starts afresh.
@@ -42,11 +54,15 @@ def _job(claim: Claim) -> Job:
         study=run.study,
         seconds=spent,
         trace=[Progress(**point.to_dict()) for point in runs.points(database, run.id)],
+        spreads=spreads,
     )
 
 
 class Attempt:
-    """When `leaving` is set the search is stopped, and the run handed back to the queue."""
+    """When `leaving` is set the search is stopped, and the run handed back to the queue.
+
+    With a broker in `settings`, a front offers cells to other workers, and calls `announce`.
+    """
 
     def __init__(
         self,
@@ -57,35 +73,73 @@ class Attempt:
         settings: Settings | None = None,
         announce: Callable[[], None] | None = None,
     ) -> None:
-        self._settings, self._announce = settings, announce
         self._claim, self._child, self._leaving = claim, child, leaving
-        self._job = _job(claim)
-        self._message = _LOADING  # the run's clock stands still while there is one
+        self._settings, self._announce = settings or Settings(), announce or (lambda: None)
+        spreads = claim.run.kind == "pareto" and bool(self._settings.broker_url)
+        self._job = patiently(partial(_job, claim, spreads), leaving)
+        # The run's clock stands still while there is a message.
+        self._recorder = Recorder(claim, self._job.seconds, _LOADING)
+        self._writing = Routine(self._recorder.write, _BEAT_SECONDS)
+        self._routines = [self._writing]
+        self._exchange: Exchange | None = None
         self._searched = self._paused = 0.0
-        self._points: list[Progress] = []
         self._unsaved = False  # whether the last checkpoint lacks the best plan
         self._best: float | None = None
-        self._stop_requested = False
-        self._heard_at = self._ticked_at = time.monotonic()
+        self._allowance = memory.allowance(self._settings.memory_mb)
+        self._used = self._most_used = 0
+        self._heard_at = self._ticked_at = self._weighed_at = time.monotonic()
 
     def make(self) -> None:
         """Sees the run to its end. Afterwards the child is either fit for another run, or dead."""
         ended = Ended(None, None, reusable=False)
         # A frozen child reads nothing, and writing to it must not hold up the watch.
-        with ThreadPoolExecutor(1) as sender:
+        with ThreadPoolExecutor(1) as sender, ExitStack() as routines:
+
+            def tell(message: object) -> None:
+                sender.submit(self._child.send, message)
+
             try:
-                ended = self._watch(sender) or ended
+                self._mind_cells(tell)
+                for routine in self._routines:
+                    routines.enter_context(routine)
+                ended = self._watch(tell) or ended
             except ChildGone as gone:
-                ended = Ended(None, f"{gone} It may have run out of memory.", reusable=False)
+                ended = Ended(None, faults.crashed(gone), reusable=False)
             finally:
-                if not ended.reusable:
-                    self._child.kill()
+                # What one run leaves behind must not count against the next.
+                if not ended.reusable or self._most_used > self._allowance / 2:
+                    self._kill()
+        if self._job.spreads:
+            patiently(self._clear_cells, self._leaving)
         self._record(ended)
 
-    def _watch(self, sender: ThreadPoolExecutor) -> Ended | None:
+    def _mind_cells(self, tell: Callable[[object], None]) -> None:
+        run, silence = self._claim.run, self._settings.silence_seconds
+        if self._job.spreads:
+            self._exchange = Exchange(self._claim, tell, self._announce, silence)
+            self._routines.append(Routine(self._exchange.step, _TICK_SECONDS * 2))
+        if self._job.spreads or run.kind == "cell":
+            # A cell gives way if its front's worker dies, and a front clears up after that worker.
+            front_id = run.parent_id if run.kind == "cell" else run.id
+            sweep = partial(cells.sweep, self._claim.database, silence, front_id)
+            self._routines.append(Routine(sweep, _SWEEP_SECONDS))
+
+    def _clear_cells(self) -> None:
+        cells.withdraw(self._claim.database, self._claim.run)
+        cells.sweep(self._claim.database, self._settings.silence_seconds)
+
+    def _kill(self) -> None:
+        """Its solvers would follow it by themselves, but not if they are frozen."""
+        solvers = memory.family(self._child.process.pid)[1:] if self._child.alive else []
+        self._child.kill()
+        for solver in solvers:
+            with suppress(psutil.Error):
+                solver.kill()
+
+    def _watch(self, tell: Callable[[object], None]) -> Ended | None:
         """How the job ended, or None if the child overstayed."""
-        sender.submit(self._child.send, self._job)
-        next_beat, due_at = time.monotonic() + _TICK_SECONDS, math.inf
+        tell(self._job)
+        due_at = math.inf
         while True:
             news = self._child.receive(_TICK_SECONDS)
             now = self._tick()
@@ -93,29 +147,39 @@ class Attempt:
                 return news
             if news is not None:
                 self._take_in(news)
-            if now >= next_beat:
-                self._beat()
-                next_beat = now + _BEAT_SECONDS
+            if self._used > _FAR_PAST * self._allowance:
+                return None
             if due_at == math.inf and self._is_due():
                 due_at = now
-                sender.submit(self._child.send, Stop())
-            saving = self._unsaved and now - self._heard_at < _GRACE_SECONDS
+                tell(Stop())
+            saving = self._unsaved and now - self._heard_at < _GRACE_SECONDS and not self._failure
             if now - due_at > (_SAVING_SECONDS if saving else _GRACE_SECONDS):
                 return None
 
     def _tick(self) -> float:
         now = time.monotonic()
-        if self._message:
+        if self._recorder.message:
             self._paused += now - self._ticked_at
         else:
             self._searched += now - self._ticked_at
         self._ticked_at = now
+        self._recorder.seconds = self._job.seconds + self._searched
+        if now - self._weighed_at > _WEIGH_SECONDS:
+            self._weighed_at, self._used = now, memory.in_use(self._child.process.pid)
+            self._most_used = max(self._most_used, self._used)
         return now
+
+    @property
+    def _failure(self) -> Exception | None:
+        """Most often, that the run was deleted or taken over."""
+        return next((routine.failure for routine in self._routines if routine.failure), None)
 
     def _is_due(self) -> bool:
         return (
-            self._stop_requested
+            self._recorder.stop_requested
             or self._leaving.is_set()
+            or self._failure is not None
+            or self._most_used > self._allowance
             or self._searched > 1.05 * self._job.options.time_limit + 0.3
             or self._paused > _LONGEST_PAUSE_SECONDS
         )
@@ -123,38 +187,44 @@ class Attempt:
     def _take_in(self, news: News) -> None:
         match news:
             case Status():
-                self._message = news.message
+                self._recorder.message = news.message
             case Progress():
-                self._points.append(news)
+                self._searched = max(self._searched, news.seconds - self._job.seconds)
+                self._recorder.seconds = self._job.seconds + self._searched
+                self._recorder.hold(news)
                 self._unsaved |= news.best != self._best
                 self._best = news.best
             case Packed():
-                self._beat()  # so that the stored curve never lags behind the stored plan
-                self._claim.keep(news)
+                self._recorder.hold(news)
+                self._writing.nudge()
                 self._unsaved = False
+            case Offered() | Withdrawn() if self._exchange:
+                self._exchange.inbox.put(news)
         self._heard_at = time.monotonic()
 
-    def _beat(self) -> None:
-        latest = self._points[-1].seconds if self._points else 0.0
-        self._searched = max(self._searched, latest - self._job.seconds)
-        seconds = round(self._job.seconds + self._searched, 4)
-        self._stop_requested = self._claim.beat(seconds, self._message, self._points)
-        self._points = []
+    def _error(self, ended: Ended) -> str | None:
+        if self._most_used > self._allowance:
+            return faults.over_allowance(self._most_used, self._allowance)
+        if ended.error:
+            return ended.error
+        if self._paused > _LONGEST_PAUSE_SECONDS:
+            return "The solver took too long to start."
+        if self._job.kind in ("study", "cell") and not ended.result:
+            return f"The {self._job.kind} did not finish within its time limit."
+        return None
 
     def _record(self, ended: Ended) -> None:
-        claim, is_study = self._claim, self._job.kind == "study"
-        self._beat()
-        if self._stop_requested:
+        claim = self._claim
+        self._recorder.write()
+        if failure := self._failure:
+            raise failure
+        if self._recorder.stop_requested:
             claim.finish("stopped", ended.result)
         elif self._leaving.is_set():
-            if ended.result:
+            if ended.result and self._job.kind != "cell":  # whose result would replace its task
                 claim.keep(ended.result)
             claim.hand_back(blameless=True)
-        elif ended.error:
-            claim.finish("failed", error=ended.error, refused=ended.refused)
-        elif self._paused > _LONGEST_PAUSE_SECONDS:
-            claim.finish("failed", ended.result, "The solver took too long to start.")
-        elif is_study and not ended.result:
-            claim.finish("failed", error="The study did not finish within its time limit.")
+        elif error := self._error(ended):
+            claim.finish("failed", ended.result, error, refused=ended.refused)
         else:
             claim.finish("done", ended.result)

@@ -3,22 +3,20 @@
 from collections.abc import Callable
 from dataclasses import asdict, replace
 
-from chainwright.engine import fronts, solving
+from chainwright.engine import cells, fronts, solving
 from chainwright.engine.checking import Checked
 from chainwright.engine.solving import Watcher
+from chainwright.jobs.link import Link
 from chainwright.jobs.messages import Job
 from chainwright.optimize.search import Progress
 from chainwright.planners.front import Front
 from chainwright.planners.options import FrontOptions, Options
 from chainwright.planners.plan import Plan
+from chainwright.store.cells import pack_result, unpack_task
 from chainwright.store.packing import Packed, pack, pack_front, pack_plan, unpack_front, unpack_plan
 
-Report = Callable[[Progress | Packed], None]
 
-_INTERRUPTED = "The search was interrupted. These are the plans that it had found."
-
-
-def _solve(job: Job, checked: Checked, watcher: Watcher, report: Report) -> Packed:
+def _solve(job: Job, checked: Checked, watcher: Watcher, link: Link) -> Packed:
     """After an interruption, the plan's time and curve go on from those of the last attempt."""
     assert isinstance(job.options, Options)
 
@@ -32,8 +30,8 @@ def _solve(job: Job, checked: Checked, watcher: Watcher, report: Report) -> Pack
 
     watcher = replace(
         watcher,
-        on_progress=lambda point: report(later(point)),
-        on_checkpoint=lambda plan: report(packed(plan)),
+        on_progress=lambda point: link.report(later(point)),
+        on_checkpoint=lambda plan: link.report(packed(plan)),
     )
     start = unpack_plan(job.plan)
     return packed(
@@ -41,26 +39,42 @@ def _solve(job: Job, checked: Checked, watcher: Watcher, report: Report) -> Pack
     )
 
 
-def _study(job: Job, checked: Checked, watcher: Watcher, report: Report) -> Packed | None:
+def _study(job: Job, checked: Checked, watcher: Watcher, link: Link) -> Packed | None:
     assert job.study and isinstance(job.options, Options)
     result = solving.study(checked, unpack_plan(job.plan), job.study, job.options, watcher)
     return None if result is None else Packed(pack(result))
 
 
-def _pareto(job: Job, checked: Checked, watcher: Watcher, report: Report) -> Packed:
-    """A grid cannot be taken up halfway, and starting afresh would lose the plans that it has."""
+def _pareto(job: Job, checked: Checked, watcher: Watcher, link: Link) -> Packed:
+    """After an interruption it goes on from the plans that it has."""
     assert isinstance(job.options, FrontOptions)
-    if (kept := unpack_front(job.plan)).found:
-        return pack_front(replace(kept, notes=[*kept.notes, _INTERRUPTED]))
+    if (earlier := unpack_front(job.plan)).status == "complete":
+        return pack_front(earlier)
 
-    def checkpoint(front: Front) -> None:
-        report(pack_front(front))
+    def packed(front: Front) -> Packed:
+        return pack_front(replace(front, seconds=round(job.seconds + front.seconds, 4)))
 
-    return pack_front(fronts.pareto(checked, job.options, watcher, checkpoint))
+    return packed(
+        fronts.pareto(
+            checked,
+            job.options,
+            watcher,
+            lambda front: link.report(packed(front)),
+            earlier=earlier,
+            helpers=link if job.spreads else None,
+        )
+    )
 
 
-KINDS: dict[str, Callable[[Job, Checked, Watcher, Report], Packed | None]] = {
+def _cell(job: Job, checked: Checked, watcher: Watcher, link: Link) -> Packed:
+    assert isinstance(job.options, Options)
+    task = unpack_task(job.plan, job.options)
+    return Packed(pack_result(cells.solve_alone(checked, task, watcher)))
+
+
+KINDS: dict[str, Callable[[Job, Checked, Watcher, Link], Packed | None]] = {
     "solve": _solve,
     "study": _study,
     "pareto": _pareto,
+    "cell": _cell,
 }

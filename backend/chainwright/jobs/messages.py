@@ -15,11 +15,12 @@ class Job:
     options: Options | FrontOptions
     network: bytes
     changes: str  # as JSON
-    plan: bytes  # to go on from, or to study
+    plan: bytes  # to go on from, or to study; for a cell, its task
     study: str | None
     # What earlier attempts at this run have spent and found.
     seconds: float
     trace: list[Progress]
+    spreads: bool = False  # whether a front may offer its cells to other workers
 
 
 @dataclass(frozen=True)
@@ -52,5 +53,30 @@ class Ended:
     refused: bool = False  # whether the options are at fault for the error
 
 
+@dataclass(frozen=True)
+class Offered:
+    """A cell of a front, for any worker that is idle."""
+
+    number: int
+    options: Options
+    task: bytes
+
+
+@dataclass(frozen=True)
+class Withdrawn:
+    number: int
+
+
+@dataclass(frozen=True)
+class Taken:
+    number: int
+
+
+@dataclass(frozen=True)
+class Answered:
+    number: int
+    result: bytes | None  # None if the cell's worker failed or vanished
+
+
 # A Packed is a checkpoint.
-News = Pulse | Status | Progress | Packed | Ended
+News = Pulse | Status | Progress | Packed | Offered | Withdrawn | Ended

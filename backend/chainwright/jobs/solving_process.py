@@ -10,8 +10,11 @@ from chainwright.child import ChildGone, Parent
 from chainwright.engine.checking import check
 from chainwright.engine.compiling import compile_kernels
 from chainwright.engine.solving import Watcher
+from chainwright.jobs import memory
+from chainwright.jobs.faults import OUT_OF_MEMORY, crashed
 from chainwright.jobs.kinds import KINDS
-from chainwright.jobs.messages import Ended, Job, Pulse, Rehearse, Status
+from chainwright.jobs.link import Link
+from chainwright.jobs.messages import Answered, Ended, Job, Pulse, Rehearse, Status, Taken
 from chainwright.network.problems import InvalidNetwork
 from chainwright.optimize.solver import warm_up
 from chainwright.planners import REGISTERED, get_planner
@@ -23,21 +26,23 @@ _PULSE_SECONDS = 0.1
 _MOST_IDLE_BYTES = 600 * 2**20
 
 
-def _compute(parent: Parent, job: Job, stop: threading.Event) -> Packed | None:
+def _compute(link: Link, job: Job, stop: threading.Event) -> Packed | None:
     checked = check(unpack_network(job.network, job.changes))
     if job.kind == "solve":
         # Before the clock starts, or a race would favour the methods that this process has used.
         checked.planner.module(job.options.method)
-    parent.send(Status(""))
-    watcher = Watcher(stop, on_status=lambda message: parent.send(Status(message)))
-    return KINDS[job.kind](job, checked, watcher, parent.send)
+    link.report(Status(""))
+    watcher = Watcher(stop, on_status=lambda message: link.report(Status(message)))
+    return KINDS[job.kind](job, checked, watcher, link)
 
 
 def _explain(error: BaseException) -> str:
-    if isinstance(error, InvalidOptions | InvalidNetwork | ChildGone):
+    if isinstance(error, InvalidOptions | InvalidNetwork):
         return str(error)
-    if isinstance(error, MemoryError):
-        return "The solver ran out of memory."
+    if isinstance(error, ChildGone):
+        return crashed(error)
+    if isinstance(error, MemoryError) or "bad_alloc" in str(error):
+        return OUT_OF_MEMORY
     traceback.print_exception(error)
     return f"The solver failed with {type(error).__name__}: {error}"
 
@@ -51,18 +56,18 @@ def _is_reusable() -> bool:
     return not abandoned and psutil.Process().memory_info().rss < _MOST_IDLE_BYTES
 
 
-def _work(parent: Parent, job: Job, stop: threading.Event) -> None:
+def _work(link: Link, job: Job, stop: threading.Event) -> None:
     with ThreadPoolExecutor(1) as pool:
-        outcome = pool.submit(_compute, parent, job, stop)
+        outcome = pool.submit(_compute, link, job, stop)
         while not wait([outcome], _PULSE_SECONDS).done:
-            parent.send(Pulse())
+            link.report(Pulse())
     if error := outcome.exception():
         refused = isinstance(error, InvalidOptions)
-        parent.send(Ended(None, _explain(error), reusable=False, refused=refused))
+        link.report(Ended(None, _explain(error), reusable=False, refused=refused))
         return
     if reusable := _is_reusable():
         warm_up()
-    parent.send(Ended(outcome.result(), None, reusable))
+    link.report(Ended(outcome.result(), None, reusable))
 
 
 def _rehearse() -> None:
@@ -73,14 +78,18 @@ def _rehearse() -> None:
 
 def main() -> None:
     parent, stop = Parent(), threading.Event()
+    link = Link(parent.send)
+    memory.go_first()
     warm_up()
     for planner in map(get_planner, REGISTERED):
         planner.module(planner.methods[0].name)
     while True:
         message = parent.receive()
         if isinstance(message, Job):
-            stop = threading.Event()
-            threading.Thread(target=_work, args=(parent, message, stop), daemon=True).start()
+            link, stop = Link(parent.send), threading.Event()
+            threading.Thread(target=_work, args=(link, message, stop), daemon=True).start()
+        elif isinstance(message, Taken | Answered):
+            link.hear(message)
         elif isinstance(message, Rehearse):
             _rehearse()
         else:

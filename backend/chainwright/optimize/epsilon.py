@@ -6,22 +6,23 @@ a level of a grid.
 
 import threading
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import partial
 from typing import Generic, TypeVar
 
 import numpy as np
 
-from chainwright.arrays import Floats, Ints
+from chainwright.arrays import Floats
+from chainwright.optimize.epsilon_grid import SAME, Grid, Place
+from chainwright.optimize.epsilon_pass import Pass
 from chainwright.optimize.search import Search
-from chainwright.optimize.side_by_side import side_by_side
 
 Payload = TypeVar("Payload")
 
 _SHORTEST_SECONDS = 1.0
-_LOOK_AHEAD = 200  # cells
-_SAME = 1e-7  # relative: values this close are one
+_ROUGH_GAP = 0.05
+_FEWEST_CELLS = 16  # that a pass has time for, however hard they are
 _BONUS = 1e-4  # of the first objective's range, for the whole range of another
 
 
@@ -29,6 +30,7 @@ _BONUS = 1e-4  # of the first objective's range, for the whole range of another
 class Point(Generic[Payload]):
     values: Floats
     payload: Payload
+    gap: float = np.inf  # to the best of the cell that it was found for
 
 
 @dataclass(frozen=True)
@@ -49,59 +51,103 @@ class Answer(Generic[Payload]):
     point: Point[Payload] | None = None
     infeasible: bool = False
     proven: bool = False  # the point is within the gap asked for
+    cut_short: bool = False  # more time could give a better answer
 
 
 def _keeps(values: Floats, floors: Floats) -> bool:
-    return bool((values >= floors - _SAME * np.abs(values)).all())
+    return bool((values >= floors - SAME * np.abs(values)).all())
 
 
-def _coarse_first(count: int) -> Ints:
-    """A rank for each level: the two ends, then the middle, then the quarters, and so on."""
-    rank = np.zeros(count, np.int64)
-    spans, depth = [(0, count - 1)], 0
-    while spans := [span for span in spans if span[1] - span[0] > 1]:
-        depth += 1
-        middles = [(low + high) // 2 for low, high in spans]
-        rank[middles] = depth
-        spans = [
-            half
-            for (low, high), mid in zip(spans, middles, strict=True)
-            for half in ((low, mid), (mid, high))
-        ]
-    return rank
+def _settle(grid: Grid, floors: Floats, answer: Answer[Payload]) -> None:
+    ceilings = floors
+    if answer.infeasible:  # early exit: so is every tighter cell
+        ceilings = np.full(len(floors), np.inf)
+    elif answer.point:  # bypass: the point also answers the tighter cells that it keeps
+        ceilings = np.maximum(floors, answer.point.values + SAME * np.abs(answer.point.values))
+    grid.settle(
+        floors, ceilings, proven=answer.infeasible or answer.proven, final=not answer.cut_short
+    )
 
 
 class EpsilonFront(Generic[Payload]):
-    """`solve` is called from several threads. `points` never holds a dominated or repeated one."""
+    """`solve` is called from several threads. `points` never holds a dominated or repeated one.
+
+    `offer` puts a cell to helpers elsewhere, on the terms of `Pass`.
+    """
 
     def __init__(
-        self, objectives: int, solve: Callable[[Cell[Payload]], Answer[Payload]], search: Search
+        self,
+        objectives: int,
+        solve: Callable[[Cell[Payload]], Answer[Payload]],
+        search: Search,
+        offer: Callable[[Cell[Payload]], Future[Answer[Payload] | None] | None] | None = None,
     ) -> None:
-        self._count, self._solve, self._search = objectives, solve, search
+        self._count, self._solve, self._search, self._offer = objectives, solve, search, offer
         self.points: list[Point[Payload]] = []
         self.payoff = np.empty((0, objectives))
-        self.infeasible, self.unsettled = False, 0  # the cells that were skipped, or cut short
+        self.infeasible = False
         self.cells_done = self.cells = 0
+        self._grids: list[Grid] = []
+        self._answers: list[tuple[Floats, Answer[Payload]]] = []  # each with its floors
+        self._solvers = search.threads  # the most that have been at work at once
+        self._enough = _SHORTEST_SECONDS  # what a cell seems to need for a decent plan
+        self._longest = 0.0  # the most that a cell was given in vain
         self._lock = threading.Lock()
 
-    def _ask(
-        self, objective: int, floors: Floats, bonus: Floats, seconds: float
-    ) -> Answer[Payload]:
-        known = [point for point in self.points if _keeps(point.values, floors)]
-        start = max(known, key=lambda point: point.values[objective], default=None)
-        answer = self._solve(
-            Cell(objective, floors, bonus, start, min(seconds, self._search.seconds_left))
-        )
+    @property
+    def unsettled(self) -> int:
+        """The cells without a proof."""
+        return sum(int((~grid.proven).sum()) for grid in self._grids)
+
+    def add(self, new: Point[Payload]) -> None:
+        """Of two equal points, the one with the closer proof stays."""
         with self._lock:
-            self._search.step()
-            if (new := answer.point) and not any(
-                _keeps(old.values, new.values) for old in self.points
+            if not any(
+                _keeps(old.values, new.values)
+                and (old.gap <= new.gap or not _keeps(new.values, old.values))
+                for old in self.points
             ):
                 self.points = [
                     *(old for old in self.points if not _keeps(new.values, old.values)),
                     new,
                 ]
+
+    def learn(self, floors: Floats, answer: Answer[Payload]) -> None:
+        """Takes in the best of the first objective above these floors, for every grid."""
+        if answer.point:
+            self.add(answer.point)
+        self._answers.append((floors, answer))
+        for grid in self._grids:
+            _settle(grid, floors, answer)
+        self._count_cells()
+
+    def _count_cells(self) -> None:
+        self.cells = sum(grid.open.size for grid in self._grids)
+        self.cells_done = sum(int(grid.searched.sum()) for grid in self._grids)
+
+    def _cell(self, objective: int, floors: Floats, bonus: Floats, seconds: float) -> Cell[Payload]:
+        known = [point for point in self.points if _keeps(point.values, floors)]
+        start = max(known, key=lambda point: point.values[objective], default=None)
+        return Cell(objective, floors, bonus, start, min(seconds, self._search.seconds_left))
+
+    def _ask(
+        self, objective: int, floors: Floats, bonus: Floats, seconds: float
+    ) -> Answer[Payload]:
+        answer = self._solve(self._cell(objective, floors, bonus, seconds))
+        if answer.point:
+            self.add(answer.point)
         return answer
+
+    def recall_payoff(self) -> None:
+        """The payoff table of the points so far, for a search that had made one before."""
+        rows = []
+        for first in range(self._count):
+            tied = np.array([point.values for point in self.points])
+            for objective in np.roll(np.arange(self._count), -first):
+                best = tied[:, objective].max()
+                tied = tied[tied[:, objective] >= best - SAME * abs(best)]
+            rows.append(tied[0])
+        self.payoff = np.array(rows)
 
     def find_payoff(self, seconds_each: float, *, lexicographic: bool = True) -> bool:
         """The best of each objective, its ties broken by the others in turn. False if there is no point."""
@@ -112,7 +158,7 @@ class EpsilonFront(Generic[Payload]):
             floors = free.copy()
             for turn in range(1, count if lexicographic else 0):
                 held = (first + turn - 1) % count
-                floors[held] = point.values[held] - _SAME / 2 * abs(point.values[held])
+                floors[held] = point.values[held] - SAME / 2 * abs(point.values[held])
                 point = (
                     self._ask(
                         (first + turn) % count, floors.copy(), no_bonus, seconds_each / 2
@@ -143,8 +189,8 @@ class EpsilonFront(Generic[Payload]):
         ):
             steps = np.linspace(
                 worst,
-                best - _SAME / 2 * abs(best),
-                count if best - worst > _SAME * abs(best) else 2,
+                best - SAME / 2 * abs(best),
+                count if best - worst > SAME * abs(best) else 2,
             )
             # The payoff table can underestimate how bad an efficient point may be, so the first is open.
             levels.append(np.append(-np.inf, steps[1:]))
@@ -169,95 +215,45 @@ class EpsilonFront(Generic[Payload]):
         `bonus` is what the whole range of another objective is worth in units of the first.
         """
         ranges = np.maximum(
-            np.ptp(self.payoff, axis=0), _SAME * np.abs(self.payoff).max(axis=0) + 1e-300
+            np.ptp(self.payoff, axis=0), SAME * np.abs(self.payoff).max(axis=0) + 1e-300
         )
         weights = np.append(0.0, (_BONUS * ranges[0] if bonus is None else bonus) / ranges[1:])
-        grid = _Grid(levels, spread)
-        self.cells += grid.open.size
-        # Most cells are settled by others, so each may take more than its even share.
-        longest = self._search.seconds_left * (
-            min(1.0, 1.5 * self._search.threads / grid.open.size) if spread else 1.0
-        )
+        grid = Grid(levels, weights, spread)
+        for floors, answer in self._answers:
+            _settle(grid, floors, answer)
+        self._grids.append(grid)
+        self._count_cells()
+        self._work_through(grid, _SHORTEST_SECONDS)
 
-        def work() -> None:
-            while not self._search.over:
-                with self._lock:
-                    if (at := grid.take()) is None:
-                        return
-                floors = np.array(
-                    [-np.inf, *(level[k] for level, k in zip(levels, at, strict=True))]
-                )
-                answer = self._ask(
-                    0,
-                    floors,
-                    np.where(np.isfinite(floors), weights, 0.0),
-                    max(longest, _SHORTEST_SECONDS),
-                )
-                with self._lock:
-                    grid.settle(at, answer)
-                    self.cells_done = int(self.cells - grid.open.sum())
+    def retry(self) -> None:
+        """Spends the time that is left on the cells that were cut short, with more for each."""
+        while not self._search.over and (grids := [g for g in self._grids if g.reopen()]):
+            least = max(2 * self._longest, _SHORTEST_SECONDS)
+            for grid in grids:
+                self._work_through(grid, least)
 
-        side_by_side(self._search, *[work] * self._search.threads)
-        self.unsettled += int((grid.open | grid.unproven).sum())
+    def _work_through(self, grid: Grid, least: float) -> None:
+        search = self._search
+        budget, count = search.seconds_left, sum(int(grid.open.sum()) for grid in self._grids)
+        shared = Pass(grid, search, self._solve, self._offer)
 
+        def pose(at: Place) -> Cell[Payload]:
+            self._solvers = max(self._solvers, search.threads + shared.helpers)
+            at_hand = budget * self._solvers
+            # Most cells are settled by others, so each may take more than its even share. If that
+            # gives only rough plans, fewer cells get longer: the coarse ones still span the front.
+            seconds = max(least, 1.5 * at_hand / count, min(self._enough, at_hand / _FEWEST_CELLS))
+            floors = grid.floors(at)
+            bonus = np.where(np.isfinite(floors), grid.weights, 0.0)
+            return self._cell(0, floors, bonus, seconds if grid.spread else budget)
 
-class _Grid:
-    """Which cells are still to solve."""
+        def hear(cell: Cell[Payload], answer: Answer[Payload]) -> None:
+            self.learn(cell.floors, answer)
+            if answer.cut_short:
+                self._longest = max(self._longest, cell.seconds)
+            if answer.cut_short and (not answer.point or answer.point.gap > _ROUGH_GAP):
+                self._enough = max(self._enough, 1.6 * cell.seconds)
+            else:
+                self._enough *= 0.9
 
-    def __init__(self, levels: Sequence[Floats], spread: bool) -> None:
-        self._levels, shape = levels, [len(level) for level in levels]
-        self.open, self.unproven = np.ones(shape, dtype=bool), np.zeros(shape, dtype=bool)
-        ranks = np.meshgrid(*(_coarse_first(n) * spread for n in shape), indexing="ij")
-        # The tightest level of all is a single plan, which is slow to find and which the payoff table has.
-        last = (
-            np.any(
-                [index == n - 1 for index, n in zip(np.indices(shape), shape, strict=True)], axis=0
-            )
-            & spread
-        )
-        self._order = np.argsort((np.max(ranks, axis=0) + 99 * last).ravel(), kind="stable")
-        self._next = 0
-        self._busy: set[tuple[int, ...]] = set()
-
-    def take(self) -> tuple[int, ...] | None:
-        waiting = self.open.ravel()[self._order[self._next :]]
-        if not waiting.any():
-            return None
-        self._next += int(np.argmax(waiting))
-        next_up = self._order[self._next :][
-            np.flatnonzero(waiting[int(np.argmax(waiting)) :][:_LOOK_AHEAD])
-        ]
-        cells = [
-            tuple(cell)
-            for cell in np.transpose(np.unravel_index(next_up, self.open.shape)).tolist()
-        ]
-        # A cell in line with one that is being solved is likely to be answered by it.
-        clear = (
-            c
-            for c in cells
-            if not any(
-                np.equal(c, busy).any() and np.less_equal(busy, c).all() for busy in self._busy
-            )
-        )
-        at = next(clear, cells[0])
-        self._busy.add(at)
-        self.open[at], self.unproven[at] = False, True
-        return at
-
-    def settle(self, at: tuple[int, ...], answer: Answer[Payload]) -> None:
-        self._busy.remove(at)
-        if answer.infeasible:  # early exit: so is every tighter cell
-            answered = tuple(slice(k, None) for k in at)
-        elif answer.point:  # bypass: the point also answers the tighter cells that it keeps
-            values = answer.point.values[1:] + _SAME * np.abs(answer.point.values[1:])
-            ends = (
-                np.searchsorted(level, value, "right")
-                for level, value in zip(self._levels, values, strict=True)
-            )
-            answered = tuple(slice(k, max(end, k + 1)) for k, end in zip(at, ends, strict=True))
-        else:
-            return
-        self.open[answered], self.unproven[answered] = (
-            False,
-            not (answer.infeasible or answer.proven),
-        )
+        shared.make(pose, hear)
