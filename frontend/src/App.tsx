@@ -1,6 +1,11 @@
 import { Compass } from "lucide-preact";
 import { useErrorBoundary } from "preact/hooks";
 import { LocationProvider, Route, Router } from "preact-iso";
+import { AccountLinks } from "./accounts/AccountLinks";
+import { AccountPage } from "./accounts/AccountPage";
+import { account } from "./accounts/calls";
+import { Entrance } from "./accounts/Entrance";
+import { AdminPage } from "./admin/AdminPage";
 import * as calls from "./api/calls";
 import { Planners } from "./api/catalogue";
 import { useLoad } from "./api/hooks";
@@ -44,6 +49,8 @@ function Pages() {
             <Route path="/runs/:id/:tab?" component={RunRoute} />
             <Route path="/experiments/:id" component={ExperimentRoute} />
             <Route path="/compare" component={ComparePage} />
+            <Route path="/account" component={AccountPage} />
+            <Route path="/admin/:tab?" component={AdminPage} />
             <Route default component={NotFound} />
           </Router>
         </Planners.Provider>
@@ -53,8 +60,9 @@ function Pages() {
 }
 
 export function App() {
+  const me = useLoad("account", account);
   return (
-    <LocationProvider scope={/^\/($|networks\/|runs\/|experiments\/|compare)/}>
+    <LocationProvider scope={/^\/($|networks\/|runs\/|experiments\/|compare|account|admin)/}>
       <a class="skip button" href="#content">
         Skip to the content
       </a>
@@ -64,12 +72,14 @@ export function App() {
             <img src="/favicon.svg" alt="" width={26} height={26} />
             Chainwright
           </a>
-          <a href="/">Networks</a>
+          {me.data && <AccountLinks {...me.data} />}
         </nav>
       </header>
       <main id="content" tabIndex={-1}>
-        <NoWorkers />
-        <Pages />
+        <Entrance me={me}>
+          <NoWorkers />
+          <Pages />
+        </Entrance>
       </main>
       <footer class="credits">
         Map outlines: Natural Earth · Town names: GeoNames (CC BY 4.0) ·{" "}

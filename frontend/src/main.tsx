@@ -14,6 +14,7 @@ import "./styles/whatifs.css";
 import "./styles/compare.css";
 import "./styles/experiments.css";
 import "./styles/shortfalls.css";
+import "./styles/accounts.css";
 import "./styles/print.css";
 
 import { render } from "preact";

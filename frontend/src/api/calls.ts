@@ -1,6 +1,7 @@
 /** The calls that the dashboard makes, typed by the API's OpenAPI document. */
 
 import { answer, api, type Schema } from "./client";
+import { fetchLoggedIn } from "./login";
 import type { operations } from "./schema";
 
 type Options = Schema["Options"];
@@ -147,7 +148,7 @@ export const startStudy = (id: string, name: string, body: Options) =>
 
 /** A page of rows, from an address that the server gave. */
 export function rows(url: string, signal: AbortSignal) {
-  const call = fetch(url, { signal }).then(async (response) => {
+  const call = fetchLoggedIn(new Request(url, { signal })).then(async (response) => {
     const body = await response.json().catch(() => undefined);
     return { data: body as Schema["RowPage"], error: body, response };
   });

@@ -1,10 +1,11 @@
 import createClient from "openapi-fetch";
+import { fetchLoggedIn } from "./login";
 import type { components, paths } from "./schema";
 
 export type Schema = components["schemas"];
 export type Run = Schema["Run"];
 
-export const api = createClient<paths>();
+export const api = createClient<paths>({ fetch: fetchLoggedIn });
 
 export class ApiError extends Error {
   constructor(readonly problem: Schema["Problem"]) {

@@ -1,6 +1,7 @@
 import { Pencil, RotateCw, Square, Trash2 } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { useLocation } from "preact-iso";
+import { ForPlanners, useMayEnd } from "../accounts/me";
 import type { Schema } from "../api/client";
 import { useAction } from "../api/hooks";
 import { counted } from "../format";
@@ -12,6 +13,7 @@ import * as calls from "./calls";
 
 export function ExperimentActions(props: { experiment: Schema["Experiment"]; reload: () => void }) {
   const { id, name, kind, state, network_id, runs_total } = props.experiment;
+  const mayEnd = useMayEnd(props.experiment.runs[0]?.owner);
   const { route } = useLocation();
   const [dialog, setDialog] = useState<"Rename" | "Delete">();
   const close = () => setDialog(undefined);
@@ -29,8 +31,20 @@ export function ExperimentActions(props: { experiment: Schema["Experiment"]; rel
   const file = (format: string) => `/api/v1/experiments/${id}/export?format=${format}`;
   return (
     <>
-      <IconButton icon={Pencil} label={`Rename this ${kind}`} onClick={() => setDialog("Rename")} />
-      <IconButton icon={Trash2} label={`Delete this ${kind}`} onClick={() => setDialog("Delete")} />
+      <ForPlanners>
+        <IconButton
+          icon={Pencil}
+          label={`Rename this ${kind}`}
+          onClick={() => setDialog("Rename")}
+        />
+      </ForPlanners>
+      {mayEnd && (
+        <IconButton
+          icon={Trash2}
+          label={`Delete this ${kind}`}
+          onClick={() => setDialog("Delete")}
+        />
+      )}
       <DownloadMenu
         files={[
           { title: "Report", note: "One page that opens offline and prints", href: file("html") },
@@ -40,15 +54,19 @@ export function ExperimentActions(props: { experiment: Schema["Experiment"]; rel
         ]}
       />
       {state === "running" ? (
-        <button type="button" class="button primary" onClick={() => stop.run()}>
-          <Square size={14} fill="currentColor" />
-          Stop all
-        </button>
+        mayEnd && (
+          <button type="button" class="button primary" onClick={() => stop.run()}>
+            <Square size={14} fill="currentColor" />
+            Stop all
+          </button>
+        )
       ) : (
-        <button type="button" class="button primary" onClick={() => again.run()}>
-          {again.busy ? <Spinner /> : <RotateCw size={16} />}
-          Run again
-        </button>
+        <ForPlanners>
+          <button type="button" class="button primary" onClick={() => again.run()}>
+            {again.busy ? <Spinner /> : <RotateCw size={16} />}
+            Run again
+          </button>
+        </ForPlanners>
       )}
       <Alert error={stop.error ?? again.error} />
       {dialog === "Rename" && (

@@ -1,5 +1,6 @@
 import { History } from "lucide-preact";
 import { useEffect } from "preact/hooks";
+import { ForPlanners } from "../accounts/me";
 import type { Schema } from "../api/client";
 import { useLoad } from "../api/hooks";
 import { Blocks } from "../blocks/Blocks";
@@ -40,6 +41,7 @@ function Loaded({ experiment, view, reload }: Followed & { reload: () => void })
       <StateBadge experiment={experiment} />
       <span>
         Version {version} · {moment(experiment.created_at)}
+        {runs[0]?.owner && ` · By ${runs[0].owner}`}
       </span>
       {changes_in_words.length > 0 && (
         <span>With {what_if ? `the what-if “${what_if.name}”` : changes_in_words.join("; ")}</span>
@@ -54,8 +56,8 @@ function Loaded({ experiment, view, reload }: Followed & { reload: () => void })
       {version < latest_version && (
         <p class="callout wary">
           <History size={18} />
-          This is out of date: the network is now at version {latest_version}. Run it again to use
-          that.
+          This is out of date: the network is now at version {latest_version}.{" "}
+          <ForPlanners>Run it again to use that.</ForPlanners>
         </p>
       )}
       <p class="finding" role="status">

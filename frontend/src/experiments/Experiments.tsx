@@ -1,12 +1,13 @@
 import { ArrowRight, ChartLine, Flag, Tornado } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { useLocation } from "preact-iso";
+import { ForPlanners, useMayPlan } from "../accounts/me";
 import type { Schema } from "../api/client";
 import { useAction, useLoad } from "../api/hooks";
 import { heading, moment } from "../format";
 import { Card } from "../ui/Page";
 import { Pager } from "../ui/Pager";
-import { Alert, Await, Spinner } from "../ui/States";
+import { Alert, Await, Empty, Spinner } from "../ui/States";
 import { headers, Table } from "../ui/Table";
 import { RaceDialog, TornadoDialog } from "./ChoosingDialogs";
 import * as calls from "./calls";
@@ -68,6 +69,8 @@ function Earlier({ network }: { network: Network }) {
     () => calls.list(network.id, { offset, limit: 15 }),
     ({ items }) => items.some(({ state }) => state === "running"),
   );
+  if (!useMayPlan() && page?.total === 0)
+    return <Empty icon={ChartLine} title="No sweeps or races yet" />;
   if (!page?.total) return <Alert error={error} />;
   return (
     <Card title="Experiments">
@@ -99,7 +102,9 @@ export function Experiments({ network }: { network: Network }) {
   const offer = useLoad(network.id, () => calls.offer(network.id));
   return (
     <div class="blocks">
-      <Await loaded={offer}>{(data) => <Starters network={network} offer={data} />}</Await>
+      <ForPlanners>
+        <Await loaded={offer}>{(data) => <Starters network={network} offer={data} />}</Await>
+      </ForPlanners>
       <Earlier network={network} />
     </div>
   );

@@ -1,6 +1,7 @@
 import { ChartScatter } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { useLocation } from "preact-iso";
+import { ForPlanners } from "../accounts/me";
 import * as calls from "../api/calls";
 import { usePlanner } from "../api/catalogue";
 import { useAction } from "../api/hooks";
@@ -50,7 +51,7 @@ function FrontDialog({ network, initial, ...props }: Props & { onClose: () => vo
 export function DrawFront(props: Props & { label?: string; primary?: boolean }) {
   const [open, setOpen] = useState(false);
   return (
-    <>
+    <ForPlanners>
       <button
         type="button"
         class={props.primary ? "button primary" : "button"}
@@ -60,6 +61,6 @@ export function DrawFront(props: Props & { label?: string; primary?: boolean }) 
         {props.label ?? "Draw the front"}
       </button>
       {open && <FrontDialog {...props} onClose={() => setOpen(false)} />}
-    </>
+    </ForPlanners>
   );
 }

@@ -1,4 +1,5 @@
 import { ChartScatter } from "lucide-preact";
+import { useMayEnd } from "../accounts/me";
 import { usePlanner } from "../api/catalogue";
 import { isActive, type Run, type Schema } from "../api/client";
 import { Note } from "../blocks/Blocks";
@@ -21,7 +22,7 @@ function Drawing({ run, front, onStopped }: Props) {
   return (
     <>
       <LiveHeading run={run} title={`Drawing the front${found}`} onStopped={onStopped}>
-        {stage} · {time}. Stop keeps the plans so far.
+        {stage} · {time}.{useMayEnd(run.owner) && " Stop keeps the plans so far."}
       </LiveHeading>
       {run.message && <Note text={run.message} />}
     </>

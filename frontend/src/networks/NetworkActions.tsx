@@ -1,6 +1,7 @@
 import { Play, SlidersHorizontal } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { useLocation } from "preact-iso";
+import { ForPlanners } from "../accounts/me";
 import * as calls from "../api/calls";
 import { usePlanner } from "../api/catalogue";
 import type { Schema } from "../api/client";
@@ -52,15 +53,17 @@ export function NetworkActions(props: { network: Schema["NetworkDetail"]; onAmen
         remove={remove}
       />
       <DownloadMenu files={networkFiles(network.id)} />
-      <button type="button" class="button" onClick={() => setAdvanced(true)}>
-        <SlidersHorizontal size={16} />
-        {severalAims ? "Objective and limits" : "Advanced"}
-      </button>
-      {severalAims && <DrawFront network={network.id} planner={network.planner} />}
-      <button type="button" class="button primary" onClick={() => solve.run()}>
-        {solve.busy ? <Spinner /> : <Play size={16} fill="currentColor" />}
-        Solve
-      </button>
+      <ForPlanners>
+        <button type="button" class="button" onClick={() => setAdvanced(true)}>
+          <SlidersHorizontal size={16} />
+          {severalAims ? "Objective and limits" : "Advanced"}
+        </button>
+        {severalAims && <DrawFront network={network.id} planner={network.planner} />}
+        <button type="button" class="button primary" onClick={() => solve.run()}>
+          {solve.busy ? <Spinner /> : <Play size={16} fill="currentColor" />}
+          Solve
+        </button>
+      </ForPlanners>
       <Alert error={solve.error} />
       {advanced && (
         <OptionsDialog

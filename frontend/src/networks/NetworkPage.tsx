@@ -1,6 +1,7 @@
 import { CircleCheck, History, Pencil, TriangleAlert } from "lucide-preact";
 import { useEffect } from "preact/hooks";
 import { useLocation } from "preact-iso";
+import { useMayPlan } from "../accounts/me";
 import * as calls from "../api/calls";
 import { usePlanner } from "../api/catalogue";
 import type { Schema } from "../api/client";
@@ -80,6 +81,7 @@ function Loaded({
 }: Address & { network: Network; reload: () => void }) {
   const { route } = useLocation();
   const planner = usePlanner(network.planner);
+  const mayPlan = useMayPlan();
   const here = `/networks/${network.id}`;
   const problems = network.report.problems.length;
   const [unsaved] = useDraft(network).tables;
@@ -94,7 +96,7 @@ function Loaded({
     { name: "runs", title: "Runs", href: `${here}/runs` },
     { name: "what-ifs", title: "What-ifs", href: `${here}/what-ifs` },
     { name: "experiments", title: "Sweeps and races", href: `${here}/experiments` },
-  ];
+  ].filter(({ name }) => mayPlan || !["edit", "update"].includes(name));
   const tab = tabs.find(({ name }) => name === address.tab)?.name ?? "overview";
   const detail = (
     <>
@@ -114,7 +116,7 @@ function Loaded({
         <NetworkActions network={network} onAmended={reload} />
       </Heading>
       <Tabs label="Views of the network" tabs={tabs} current={tab} />
-      {unsaved && tab !== "edit" && (
+      {unsaved && mayPlan && tab !== "edit" && (
         <p class="callout wary">
           <Pencil size={18} />
           <span>

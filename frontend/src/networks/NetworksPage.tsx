@@ -1,12 +1,13 @@
 import { FileSpreadsheet, Route, ShieldCheck } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { useLocation } from "preact-iso";
+import { ForPlanners, useMayPlan } from "../accounts/me";
 import * as calls from "../api/calls";
 import { isActive, type Schema } from "../api/client";
 import { useAction, useLoad } from "../api/hooks";
 import { useFinder } from "../ui/Finder";
 import { Heading, Page } from "../ui/Page";
-import { Alert, Await } from "../ui/States";
+import { Alert, Await, Empty } from "../ui/States";
 import { ChooseAgain, describeFiles, held } from "../uploads/DropZone";
 import type { Mapping } from "../uploads/mapping";
 import { RememberedMappings } from "../uploads/RememberedMappings";
@@ -53,6 +54,7 @@ function Welcome() {
 
 export function NetworksPage() {
   const { route } = useLocation();
+  const mayPlan = useMayPlan();
   const finder = useFinder(PAGE_SIZE);
   const [sent, setSent] = useState("");
   const networks = useLoad(
@@ -110,18 +112,30 @@ export function NetworksPage() {
           <>
             {!page.firstVisit ? (
               <>
-                <Heading title="Networks" detail="Open one to solve it, or to read its plans." />
+                <Heading
+                  title="Networks"
+                  detail={`Open one ${mayPlan ? "to solve it, or " : ""}to read its plans.`}
+                />
                 <NetworkList page={page} finder={finder} />
               </>
-            ) : (
+            ) : mayPlan ? (
               <Welcome />
+            ) : (
+              <>
+                <Heading title="Networks" />
+                <Empty icon={FileSpreadsheet} title="No networks yet">
+                  <p>They appear here once a planner has added one.</p>
+                </Empty>
+              </>
             )}
-            <div class="blocks">
-              <Samples />
-              <Upload reading={upload.busy ? sent : ""} onFiles={upload.run} />
-            </div>
-            <Alert error={upload.error} />
-            <RememberedMappings />
+            <ForPlanners>
+              <div class="blocks">
+                <Samples />
+                <Upload reading={upload.busy ? sent : ""} onFiles={upload.run} />
+              </div>
+              <Alert error={upload.error} />
+              <RememberedMappings />
+            </ForPlanners>
           </>
         )}
       </Await>

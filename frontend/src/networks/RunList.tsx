@@ -1,6 +1,7 @@
 import { Columns3 } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { useLocation } from "preact-iso";
+import { ForPlanners } from "../accounts/me";
 import * as calls from "../api/calls";
 import { usePlanner } from "../api/catalogue";
 import { isActive, type Run, type Schema } from "../api/client";
@@ -20,7 +21,12 @@ function originOf(run: Run): string {
   const version = `Version ${run.version}${run.version < run.latest_version ? ", out of date" : ""}`;
   const [first, ...more] = run.changes_in_words;
   const changes = more.length ? `${first}, and ${more.length} more` : first;
-  const parts = [run.name && moment(run.created_at), run.latest_version > 1 && version, changes];
+  const parts = [
+    run.name && moment(run.created_at),
+    run.owner && `By ${run.owner}`,
+    run.latest_version > 1 && version,
+    changes,
+  ];
   return parts.filter(Boolean).join(" · ");
 }
 
@@ -87,7 +93,9 @@ export function RunList({ network }: { network: Schema["NetworkDetail"] }) {
               ))}
             </Table>
           ) : (
-            <NoneFound finder={finder}>No runs yet. Press Solve to find the best plan.</NoneFound>
+            <NoneFound finder={finder}>
+              No runs yet. <ForPlanners>Press Solve to find the best plan.</ForPlanners>
+            </NoneFound>
           )}
           <Pager {...page} onMove={finder.move} />
         </div>

@@ -1,5 +1,6 @@
 import { Equal, RotateCcw } from "lucide-preact";
 import { useState } from "preact/hooks";
+import { ForPlanners } from "../accounts/me";
 import * as calls from "../api/calls";
 import type { Schema } from "../api/client";
 import { useAction, useLoad } from "../api/hooks";
@@ -50,10 +51,12 @@ function Version({ network, number, onStored }: Props & { number: number }) {
             files={networkFiles(`${id}/versions/${number}`)}
           />
           {number < latest && (
-            <button type="button" class="button" onClick={() => setRestoring(true)}>
-              <RotateCcw size={16} />
-              Restore version {number}
-            </button>
+            <ForPlanners>
+              <button type="button" class="button" onClick={() => setRestoring(true)}>
+                <RotateCcw size={16} />
+                Restore version {number}
+              </button>
+            </ForPlanners>
           )}
         </div>
       </div>

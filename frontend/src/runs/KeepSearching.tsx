@@ -1,6 +1,7 @@
 import { SlidersHorizontal, StepForward } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { useLocation } from "preact-iso";
+import { ForPlanners } from "../accounts/me";
 import * as calls from "../api/calls";
 import type { Run } from "../api/client";
 import { useAction } from "../api/hooks";
@@ -22,7 +23,7 @@ export function KeepSearching({ run, label = "Keep searching" }: { run: Run; lab
   // The same aim again would be refused again, or again have no plan.
   const futile = run.refused || run.plan?.status === "infeasible";
   return (
-    <>
+    <ForPlanners>
       <button
         type="button"
         class={futile ? "button primary" : "button"}
@@ -48,6 +49,6 @@ export function KeepSearching({ run, label = "Keep searching" }: { run: Run; lab
           onClose={() => setAdvanced(false)}
         />
       )}
-    </>
+    </ForPlanners>
   );
 }

@@ -1,5 +1,6 @@
 import { Square } from "lucide-preact";
 import type { ComponentChildren } from "preact";
+import { useMayEnd } from "../accounts/me";
 import * as calls from "../api/calls";
 import { usePlanner } from "../api/catalogue";
 import type { Run } from "../api/client";
@@ -14,6 +15,7 @@ import { RunBadge } from "./RunBadge";
 export function StopButton({ run, onStopped }: { run: Run; onStopped: () => void }) {
   const stop = useAction(() => calls.stop(run.id).then(onStopped));
   const stopping = stop.busy || run.stop_requested;
+  if (!useMayEnd(run.owner)) return null;
   return (
     <>
       <button type="button" class="button" onClick={() => stop.run()}>
@@ -60,7 +62,8 @@ export function LiveSearch({ run, onStopped }: { run: Run; onStopped: () => void
   return (
     <>
       <LiveHeading run={run} title="Searching for the best plan…" onStopped={onStopped}>
-        {methodTitle(run, planner)} method. Stop at any time: the best plan so far is kept.
+        {methodTitle(run, planner)} method.
+        {useMayEnd(run.owner) && " Stop at any time: the best plan so far is kept."}
       </LiveHeading>
       <div class="blocks">
         {run.message && <Note text={run.message} />}

@@ -1,6 +1,7 @@
 import { Printer } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { useLocation } from "preact-iso";
+import { useMayPlan } from "../accounts/me";
 import * as calls from "../api/calls";
 import type { Run } from "../api/client";
 import { useLoad, useSettled } from "../api/hooks";
@@ -13,6 +14,7 @@ import { ForceSite } from "../whatifs/ForceSite";
 export function PlanView({ run, name }: { run: Run; name: string }) {
   const { path, query, route } = useLocation();
   const [forcing, setForcing] = useState<{ site: string; idle: boolean }>();
+  const mayPlan = useMayPlan();
   const positions = Object.entries(query).filter(([, value]) => /^\d{1,9}$/.test(value));
   const choices = Object.fromEntries(positions.map(([control, value]) => [control, Number(value)]));
   // A slider that is being dragged asks for a view only where it pauses.
@@ -36,7 +38,7 @@ export function PlanView({ run, name }: { run: Run; name: string }) {
             blocks={blocks}
             units={run}
             stale={view.stale}
-            onSite={(site, idle) => setForcing({ site, idle })}
+            onSite={mayPlan ? (site, idle) => setForcing({ site, idle }) : undefined}
           />
           {forcing && <ForceSite run={run} {...forcing} onClose={() => setForcing(undefined)} />}
         </>

@@ -1,5 +1,6 @@
 import { FlaskConical } from "lucide-preact";
 import { useLocation } from "preact-iso";
+import { ForPlanners } from "../accounts/me";
 import { answer, api, type Run, type Schema } from "../api/client";
 import { useAction } from "../api/hooks";
 import { Alert, Spinner } from "../ui/States";
@@ -27,13 +28,13 @@ function TryWithOptions({ run, remedy }: { run: Run; remedy: Remedy }) {
     route(`/runs/${(await answer(api.POST("/api/v1/what-ifs/{what_if_id}/runs", request))).id}`);
   });
   return (
-    <>
+    <ForPlanners>
       <button type="button" class="button" onClick={() => trying.run()}>
         {trying.busy ? <Spinner /> : <FlaskConical size={16} />}
         Try it
       </button>
       <Alert error={trying.error} />
-    </>
+    </ForPlanners>
   );
 }
 
@@ -46,7 +47,9 @@ export function Remedies(props: { run: Run; remedies: Remedy[]; told: string[] }
         <h2 id="remedies">
           {remedies.length > 1 ? "Each of these gives a plan" : "This gives a plan"}
         </h2>
-        <p class="muted">Trying a remedy solves it as a what-if. Your network stays as it is.</p>
+        <ForPlanners>
+          <p class="muted">Trying a remedy solves it as a what-if. Your network stays as it is.</p>
+        </ForPlanners>
       </div>
       <ul>
         {remedies.map((remedy, position) => (

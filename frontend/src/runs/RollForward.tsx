@@ -1,6 +1,7 @@
 import { CalendarPlus } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { useLocation } from "preact-iso";
+import { ForPlanners } from "../accounts/me";
 import * as calls from "../api/calls";
 import type { Run, Schema } from "../api/client";
 import { useAction } from "../api/hooks";
@@ -50,7 +51,7 @@ export function RollForward({ run }: { run: Run }) {
   const [question, setQuestion] = useState<Schema["RollQuestion"]>();
   const ask = useAction(async () => setQuestion(await calls.rollQuestion(run.id)));
   return (
-    <>
+    <ForPlanners>
       <button type="button" class="button" onClick={() => ask.run()}>
         {ask.busy ? <Spinner /> : <CalendarPlus size={16} />}
         Roll forward
@@ -59,6 +60,6 @@ export function RollForward({ run }: { run: Run }) {
       {question && (
         <RollDialog run={run} question={question} onClose={() => setQuestion(undefined)} />
       )}
-    </>
+    </ForPlanners>
   );
 }

@@ -1,5 +1,6 @@
 import { History } from "lucide-preact";
 import { useLocation } from "preact-iso";
+import { ForPlanners, useMayEnd } from "../accounts/me";
 import * as calls from "../api/calls";
 import type { Run, Schema } from "../api/client";
 import { useAction } from "../api/hooks";
@@ -28,6 +29,7 @@ export function RunOrigin({ run, onAmended }: { run: Run; onAmended: () => void 
   const { route } = useLocation();
   const open = ({ id }: Run) => route(`/runs/${id}`);
   const solve = useAction(() => solveLatest(run).then(open));
+  const mayEnd = useMayEnd(run.kind === "point" ? null : run.owner);
   const network = `/networks/${run.network_id}`;
   const remove = () => calls.deleteRun(run.id).then(() => route(`${network}/runs`, true));
   return (
@@ -37,6 +39,7 @@ export function RunOrigin({ run, onAmended }: { run: Run; onAmended: () => void 
           {run.name && <b>{run.name}</b>}
           {run.archived && <span class="badge">Archived</span>}
           <a href={`${network}/history/${run.version}`}>Version {run.version}</a>
+          {run.owner && run.kind !== "point" && <span>By {run.owner}</span>}
           {run.changes.length > 0 && <Changes words={run.changes_in_words} />}
         </div>
         <Housekeeping
@@ -46,7 +49,7 @@ export function RunOrigin({ run, onAmended }: { run: Run; onAmended: () => void 
           deleting="The run will be deleted, with its plan and studies."
           amend={(amendment) => calls.amendRun(run.id, amendment).then(onAmended)}
           copy={(name) => calls.copyRun(run.id, {}, { name }).then(open)}
-          remove={run.experiment_id ? undefined : remove}
+          remove={mayEnd && !run.experiment_id ? remove : undefined}
         />
       </div>
       {run.version < run.latest_version && (
@@ -55,9 +58,11 @@ export function RunOrigin({ run, onAmended }: { run: Run; onAmended: () => void 
           <span>
             Out of date: this run solved version {run.version}, and the network is at version{" "}
             {run.latest_version}.{" "}
-            <button type="button" class="link" onClick={() => solve.run()}>
-              Solve the latest
-            </button>
+            <ForPlanners>
+              <button type="button" class="link" onClick={() => solve.run()}>
+                Solve the latest
+              </button>
+            </ForPlanners>
           </span>
           {solve.busy && <Spinner />}
         </p>

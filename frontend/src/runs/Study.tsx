@@ -1,4 +1,5 @@
 import { Calculator, Play } from "lucide-preact";
+import { ForPlanners, useMayPlan } from "../accounts/me";
 import * as calls from "../api/calls";
 import { isActive, type Run } from "../api/client";
 import { useAction, useLoad } from "../api/hooks";
@@ -14,6 +15,7 @@ export function Study({ run, name }: { run: Run; name: string }) {
     () => calls.study(run.id, name),
     ({ state }) => isActive(state),
   );
+  const asker = useMayPlan() ? "you ask" : "a planner asks";
   const start = useAction(async () => {
     const last = study.data?.run;
     // One that ran out of time gets twice as much.
@@ -45,12 +47,14 @@ export function Study({ run, name }: { run: Run; name: string }) {
                 <p>
                   {job
                     ? (job.error ?? "It ended before it had a result.")
-                    : "It takes further solves, so it is computed when you ask."}
+                    : `It takes further solves, so it is computed when ${asker}.`}
                 </p>
-                <button type="button" class="button primary" onClick={() => start.run()}>
-                  {start.busy ? <Spinner /> : <Play size={16} fill="currentColor" />}
-                  {job ? "Try again" : "Compute"}
-                </button>
+                <ForPlanners>
+                  <button type="button" class="button primary" onClick={() => start.run()}>
+                    {start.busy ? <Spinner /> : <Play size={16} fill="currentColor" />}
+                    {job ? "Try again" : "Compute"}
+                  </button>
+                </ForPlanners>
               </>
             )}
             <Alert error={start.error} />

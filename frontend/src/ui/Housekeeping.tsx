@@ -1,6 +1,7 @@
 import { Archive, ArchiveRestore, Copy, Pencil, Trash2 } from "lucide-preact";
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
+import { useMayPlan } from "../accounts/me";
 import type { Schema } from "../api/client";
 import { useAction } from "../api/hooks";
 import { Dialog } from "./Dialog";
@@ -53,6 +54,7 @@ export function Housekeeping(props: {
   const close = () => setDialog(undefined);
   const archive = useAction(() => amend({ archived: !archived }));
   const remove = useAction(async () => props.remove?.());
+  if (!useMayPlan()) return null;
   return (
     <div class="housekeeping">
       <IconButton icon={Pencil} label={`Rename this ${noun}`} onClick={() => setDialog("rename")} />

@@ -1,5 +1,6 @@
 import { FlaskConical } from "lucide-preact";
 import { useLocation } from "preact-iso";
+import { ForPlanners } from "../accounts/me";
 import type { Run } from "../api/client";
 import { useAction } from "../api/hooks";
 import { Alert, Spinner } from "../ui/States";
@@ -22,7 +23,7 @@ export function TryChanges(props: {
   const trying = useAction(useTrying(run));
   const name = run.changes.length && run.name ? `${run.name}; ${props.name}` : props.name;
   return (
-    <>
+    <ForPlanners>
       <button
         type="button"
         class="button"
@@ -32,6 +33,6 @@ export function TryChanges(props: {
         {props.label ?? "Try it"}
       </button>
       <Alert error={trying.error} />
-    </>
+    </ForPlanners>
   );
 }

@@ -1,5 +1,6 @@
 import { FlaskConical } from "lucide-preact";
 import { useState } from "preact/hooks";
+import { ForPlanners } from "../accounts/me";
 import type { Run } from "../api/client";
 import { Builder } from "./Builder";
 import { useTrying } from "./TryChanges";
@@ -20,7 +21,7 @@ export function WhatIfButton({ run }: { run: Run }) {
   const [open, setOpen] = useState(false);
   const save = useTrying(run);
   return (
-    <>
+    <ForPlanners>
       <button type="button" class="button" onClick={() => setOpen(true)}>
         <FlaskConical size={16} />
         What if…
@@ -38,6 +39,6 @@ export function WhatIfButton({ run }: { run: Run }) {
           <StartingPoint run={run} />
         </Builder>
       )}
-    </>
+    </ForPlanners>
   );
 }

@@ -1,4 +1,5 @@
 import { CircleAlert, Copy, GitCompareArrows, Pencil, Play, Trash2 } from "lucide-preact";
+import { ForPlanners, useMayPlan } from "../accounts/me";
 import { isActive } from "../api/client";
 import { hasPlan } from "../runs/describe";
 import { RunBadge } from "../runs/RunBadge";
@@ -15,10 +16,11 @@ export function needsSolving({ fits, latest_run: run, out_of_date }: WhatIf): bo
   return !isActive(run.state) && ((run.plan ?? run.front)?.status ?? "no_plan") === "no_plan";
 }
 
-export const comparable = ({ latest_run: run, out_of_date }: WhatIf) =>
-  !!run && !out_of_date && hasPlan(run);
+/** Comparing solves the base if need be, which a viewer cannot do. */
+export const comparable = ({ latest_run: run, base_run, out_of_date }: WhatIf, mayPlan: boolean) =>
+  !!run && !out_of_date && hasPlan(run) && (mayPlan || !!base_run);
 
-function againstBase(whatIf: WhatIf): string {
+function againstBase(whatIf: WhatIf, mayPlan: boolean): string {
   const { latest_run: run, base_run: base } = whatIf;
   if (!run || isActive(run.state)) return "";
   if (whatIf.out_of_date) {
@@ -31,12 +33,13 @@ function againstBase(whatIf: WhatIf): string {
       : "";
   }
   if (whatIf.effect || !hasPlan(run)) return whatIf.effect?.words ?? "";
-  if (!base) return "The base has no plan yet. Compare solves it.";
+  if (!base) return `The base has no plan yet.${mayPlan ? " Compare solves it." : ""}`;
   return isActive(base.state) ? "The base is being solved." : "The base has no possible plan.";
 }
 
 function Result({ whatIf }: { whatIf: WhatIf }) {
   const { latest_run: run, base_run: base, effect } = whatIf;
+  const mayPlan = useMayPlan();
   if (!run) return <p class="muted">Not solved yet</p>;
   const verdicts = { better: "good", worse: whatIf.baseline ? "good" : "bad" };
   const tone = verdicts[effect?.verdict as keyof typeof verdicts];
@@ -51,7 +54,7 @@ function Result({ whatIf }: { whatIf: WhatIf }) {
         )}
         {whatIf.out_of_date ? <span class="badge wary">Out of date</span> : <RunBadge run={run} />}
       </div>
-      <p class={tone}>{againstBase(whatIf)}</p>
+      <p class={tone}>{againstBase(whatIf, mayPlan)}</p>
       <div>
         <a href={`/runs/${run.id}`}>{hasPlan(run) ? "Open the plan" : why}</a>
         {effect && base && <a href={`/runs/${base.id}`}>Open the base's plan</a>}
@@ -62,6 +65,7 @@ function Result({ whatIf }: { whatIf: WhatIf }) {
 
 export function WhatIfCard({ whatIf, act }: { whatIf: WhatIf; act: (deed: Deed) => void }) {
   const { name, changes_in_words: words } = whatIf;
+  const mayPlan = useMayPlan();
   const tool = (label: string, Icon: typeof Copy, deed: Deed) => (
     <button
       type="button"
@@ -90,21 +94,23 @@ export function WhatIfCard({ whatIf, act }: { whatIf: WhatIf; act: (deed: Deed) 
       </div>
       <Result whatIf={whatIf} />
       <div class="actions">
-        {needsSolving(whatIf) && (
+        {mayPlan && needsSolving(whatIf) && (
           <button type="button" class="button" onClick={() => act("solve")}>
             <Play size={16} />
             Solve
           </button>
         )}
-        {comparable(whatIf) && (
+        {comparable(whatIf, mayPlan) && (
           <button type="button" class="button" onClick={() => act("compare")}>
             <GitCompareArrows size={16} />
             Compare
           </button>
         )}
-        {tool("Edit", Pencil, "edit")}
-        {tool("Duplicate", Copy, "duplicate")}
-        {tool("Delete", Trash2, "delete")}
+        <ForPlanners>
+          {tool("Edit", Pencil, "edit")}
+          {tool("Duplicate", Copy, "duplicate")}
+          {tool("Delete", Trash2, "delete")}
+        </ForPlanners>
       </div>
       {whatIf.misfit && (
         <p class="callout bad">

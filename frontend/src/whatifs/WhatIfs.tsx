@@ -1,6 +1,7 @@
 import { FlaskConical, GitCompareArrows, Landmark, Play, Plus } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { useLocation } from "preact-iso";
+import { ForPlanners, useMayPlan } from "../accounts/me";
 import { run as getRun } from "../api/calls";
 import { ApiError, isActive, type Schema } from "../api/client";
 import { useAction, useLoad } from "../api/hooks";
@@ -102,7 +103,9 @@ export function WhatIfs({ network }: { network: Network }) {
   );
   const work = useAction((job: () => Promise<unknown>) => job().finally(page.reload));
   const items = page.data?.items ?? [];
-  const ready = items.filter(comparable).slice(0, MOST_COMPARED - 1);
+  const mayPlan = useMayPlan();
+  const solved = items.filter((whatIf) => comparable(whatIf, mayPlan));
+  const ready = solved.slice(0, MOST_COMPARED - 1);
 
   const solveAll = async () => {
     const all = await calls.list(network.id, { offset: 0, limit: 1000 });
@@ -130,29 +133,30 @@ export function WhatIfs({ network }: { network: Network }) {
   return (
     <>
       <div class="actions what-if-actions">
-        <button
-          type="button"
-          class="button primary"
-          onClick={() => setEditing({ form: "changes" })}
-        >
-          <Plus size={16} />
-          New what-if
-        </button>
-        <button type="button" class="button" onClick={() => setEditing({ form: "baseline" })}>
-          <Landmark size={16} />
-          As-is baseline
-        </button>
-        {items.some(needsSolving) && (
-          <button type="button" class="button" onClick={() => work.run(solveAll)}>
-            <Play size={16} />
-            Solve all that are out of date
+        <ForPlanners>
+          <button
+            type="button"
+            class="button primary"
+            onClick={() => setEditing({ form: "changes" })}
+          >
+            <Plus size={16} />
+            New what-if
           </button>
-        )}
+          <button type="button" class="button" onClick={() => setEditing({ form: "baseline" })}>
+            <Landmark size={16} />
+            As-is baseline
+          </button>
+          {items.some(needsSolving) && (
+            <button type="button" class="button" onClick={() => work.run(solveAll)}>
+              <Play size={16} />
+              Solve all that are out of date
+            </button>
+          )}
+        </ForPlanners>
         {ready.length > 1 && (
           <button type="button" class="button" onClick={() => work.run(() => compare(ready))}>
             <GitCompareArrows size={16} />
-            Compare{" "}
-            {ready.length < items.filter(comparable).length ? `the first ${ready.length}` : "all"}
+            Compare {ready.length < solved.length ? `the first ${ready.length}` : "all"}
           </button>
         )}
       </div>
