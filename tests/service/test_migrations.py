@@ -1,3 +1,5 @@
+import subprocess
+import sys
 from contextlib import closing
 
 from alembic import command
@@ -13,7 +15,7 @@ from chainwright.store import networks, runs
 from chainwright.store.database import open_database
 from chainwright.store.models import now
 from chainwright.store.packing import pack_network, pack_plan, unpack_network, unpack_plan
-from tests.live_server import SAMPLE
+from tests.live_server import SAMPLE, environment
 
 PLAN = Plan("sourcing", "auto", "no_plan", bound=7.0)
 
@@ -43,10 +45,18 @@ def fill_first_schema(url):
     engine.dispose()
 
 
-def test_what_the_first_schema_held_is_whole_after_every_migration(tmp_path):
-    url = f"sqlite:///{tmp_path / 'old.db'}"
-    fill_first_schema(url)
-    with closing(open_database(Settings(database_url=url))) as database:
+def test_servers_that_start_at_once_migrate_once(database_url):
+    opening = [sys.executable, "-m", "chainwright", "users", "list"]
+    if database_url.startswith("sqlite"):
+        fill_first_schema(database_url)
+    settings = environment(database_url=database_url)
+    started = [subprocess.Popen(opening, env=settings) for _ in range(3)]
+    assert [process.wait(120) for process in started] == [0, 0, 0]
+
+
+def test_what_the_first_schema_held_is_whole_after_every_migration(database_url):
+    fill_first_schema(database_url)
+    with closing(open_database(Settings(database_url=database_url))) as database:
         run = runs.get(database, "r")
         stored = networks.content(database, run.version_id)
         assert unpack_network(stored, run.source.changes) == read_sample(SAMPLE)

@@ -13,8 +13,9 @@ from chainwright.planners.plan import Plan
 from chainwright.settings import Settings
 from chainwright.store import claims, networks, runs
 from chainwright.store.database import open_database
-from chainwright.store.models import Base, Run, now
+from chainwright.store.models import Run, now
 from chainwright.store.packing import pack, pack_plan, unpack, unpack_network, unpack_plan
+from chainwright.store.schema import METADATA
 from tests.live_server import SAMPLE
 
 PLAN = Plan("sourcing", "mip", "feasible", objective=12.5, bound=10.0)
@@ -36,14 +37,14 @@ def take(database, **filters):
 
 def test_migrations_make_the_tables_of_the_models(database):
     with database.engine.connect() as connection:
-        assert compare_metadata(MigrationContext.configure(connection), Base.metadata) == []
+        assert compare_metadata(MigrationContext.configure(connection), METADATA) == []
 
 
-def test_a_database_of_a_newer_release_is_refused(database, tmp_path):
+def test_a_database_of_a_newer_release_is_refused(database, database_url):
     with database.transaction() as session:
         session.execute(text("UPDATE alembic_version SET version_num = '9999'"))
     with pytest.raises(ValueError, match="newer Chainwright"):
-        open_database(Settings(data=tmp_path, database_url=None))
+        open_database(Settings(database_url=database_url))
 
 
 def test_content_of_a_newer_format_is_refused():
@@ -117,7 +118,7 @@ def test_deleting_a_network_leaves_nothing(database, version, run):
     runs.queue_study(database, run, "uncertainty", Options())
     networks.remove(database, version.network_id)
     with database.transaction() as session:
-        for table in Base.metadata.sorted_tables:
+        for table in METADATA.sorted_tables:
             assert session.scalar(select(func.count()).select_from(table)) == 0
     with pytest.raises(claims.ClaimLost):
         claim.beat(0.2)
