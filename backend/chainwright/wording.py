@@ -12,7 +12,8 @@ def number(value: float) -> str:
     if not math.isfinite(value):
         return "no limit"
     if abs(value) >= 100 or abs(value) < 1e-9:
-        return f"{round(value):,}"
+        # Halves go away from zero, as they do in the dashboard and in spreadsheets.
+        return f"{int(math.copysign(abs(value) + 0.5, value)):,}"
     decimals = max(2, 2 - math.floor(math.log10(abs(value))))
     return f"{value:.{decimals}f}".rstrip("0").rstrip(".")
 

@@ -1,10 +1,10 @@
 """How a what-if's plan stands to its base's, as far as the two searches have proven it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from typing import Literal
 
-from chainwright.analysis.comparing import difference
+from chainwright.analysis.verdicts import margin_between
 from chainwright.planners.plan import Plan
 from chainwright.wording import percent
 
@@ -33,13 +33,7 @@ def effect(
     """None unless both have a plan. With `baseline`, the words say what the base's plan saves."""
     if base.objective is None or other.objective is None:
         return None
-    amount = difference(base.objective, other.objective)
-    # The difference if one search, or the other, had all of its gap still to win.
-    ends = (
-        None if base.bound is None else difference(base.bound, other.objective),
-        None if other.bound is None else difference(base.objective, other.bound),
-    )
-    least, most = ends if maximise else ends[::-1]
+    amount, least, most = astuple(margin_between(base, other, maximise=maximise))
     certain = max(0.0, (least or 0.0) if amount > 0 else -(most or 0.0)) if amount else 0.0
     ahead, settled = (amount > 0) == maximise, base.status == other.status == "optimal"
     verdict: Verdict = "same" if settled and not amount else "unproven"

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from chainwright.analysis.comparing import Comparison, Entry, alike, difference
+from chainwright.planners.plan import Plan
 from chainwright.views.objectives import amount, trade
 from chainwright.wording import Units, listing, percent
 
@@ -28,14 +29,18 @@ class Margin:
 
 def margin(first: Entry, other: Entry) -> Margin | None:
     """None unless both have a plan, for the same objective."""
-    one, two = first.plan, other.plan
-    if one.objective is None or two.objective is None or first.optimised != other.optimised:
+    if not (first.plan.found and other.plan.found) or first.optimised != other.optimised:
         return None
+    return margin_between(first.plan, other.plan, maximise=first.optimised.maximise)
+
+
+def margin_between(one: Plan, two: Plan, *, maximise: bool) -> Margin:
+    assert one.objective is not None and two.objective is not None
     # Each optimum lies between its plan and its bound.
     other_improves = None if two.bound is None else difference(one.objective, two.bound)
     first_improves = None if one.bound is None else difference(one.bound, two.objective)
     ends = (other_improves, first_improves)
-    least, most = ends[::-1] if first.optimised.maximise else ends
+    least, most = ends[::-1] if maximise else ends
     return Margin(difference(one.objective, two.objective), least, most)
 
 

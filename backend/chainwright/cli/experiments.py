@@ -32,7 +32,7 @@ from chainwright.settings import Settings
 from chainwright.store import experiments, networks
 from chainwright.store.database import Database, open_database
 from chainwright.views.blocks import Listing, Note
-from chainwright.views.report import _cell
+from chainwright.views.report import cell_text
 from chainwright.wording import Units, counted
 
 _POLL_SECONDS = 0.1
@@ -143,7 +143,7 @@ def _print_listing(listing: Listing, units: Units) -> None:
             plain(column.label), justify="left" if column.format == "text" else "right"
         )
     for row in listing.rows:
-        table.add_row(*(plain(_cell(row.get(c.key), c.format, units)) for c in listing.columns))
+        table.add_row(*(plain(cell_text(row.get(c.key), c.format, units)) for c in listing.columns))
     Console(highlight=False, width=_WIDEST).print(table)
 
 

@@ -33,7 +33,7 @@ for (const [id, figure] of Object.entries(figures)) {
 }"""
 
 
-def _cell(value: Any, form: Format, units: Units) -> str:
+def cell_text(value: Any, form: Format, units: Units) -> str:
     if value is None:
         return "–"
     if form == "yes_no":
@@ -50,7 +50,7 @@ def _table(listing: Listing, units: Units) -> str:
     head = "".join(f'<th class="{c.format}">{escape(c.label)}</th>' for c in listing.columns)
     rows = [
         "".join(
-            f'<td class="{c.format}">{escape(_cell(row.get(c.key), c.format, units))}</td>'
+            f'<td class="{c.format}">{escape(cell_text(row.get(c.key), c.format, units))}</td>'
             for c in listing.columns
         )
         for row in listing.rows[: None if listing.printable else _MOST_ROWS]

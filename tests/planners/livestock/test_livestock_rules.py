@@ -35,6 +35,14 @@ CASES = {
     "min_cycles": (changed(BASE, {"min_cycles": 1}), 100 + 25 + 2 * 15),
     "survival": (changed(BASE, {"survival_rate": 0.9}), 100 + 15 + 2 * 3),
     "agreed start": (changed(BASE, starts=rows("site period", ("Big", 1))), BIG),
+    "no other starts": (
+        changed(
+            TWICE,
+            {"other_starts": "forbidden"},
+            starts=rows("site period", ("Big", 1), ("Big", 3)),
+        ),
+        100 + 45 + 30 + 15 + 2 * (5 + 5 + 10),
+    ),
     "herd in progress": (
         changed(BASE, herds=rows("site age head", ("Small", 1, 4))),
         100 + 15 + 2 * (4 + 9),
@@ -79,6 +87,13 @@ def test_rule(case, method):
 )
 def test_the_evaluator_refuses_the_plan_that_ignores_a_rule(case, word):
     assert word in " ".join(violations(CASES[case][0], solved(BASE)))
+
+
+def test_the_evaluator_refuses_a_start_that_is_not_agreed_where_others_are_forbidden():
+    assert (
+        "not an agreed start"
+        in violations(changed(BASE, {"other_starts": "forbidden"}), solved(BASE))[0]
+    )
 
 
 def test_the_evaluator_wants_set_ups_and_allows_no_unpriced_shortage():

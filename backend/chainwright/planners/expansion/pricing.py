@@ -159,7 +159,7 @@ def _overspending(
         for site, choice in np.ndindex(market.room.shape):
             if chosen[site, choice, year]:
                 earned += profit[site, choice, year]
-                owned += market.price_tag[site, choice]
+                owned += float(market.price_tag[site, choice])
         beyond[year] += (owned if market.cumulative else owned - before) - kept
         kept += market.keep * (earned if market.cumulative else earned - owned + before)
         before = owned

@@ -31,6 +31,12 @@ def _follow_herds(data: Livestock, audit: Audit) -> tuple[Floats, Floats]:
         data.farms,
         periods,
     )
+    audit.forbid(
+        data.only_agreed & ~data.agreed & (started > 0),
+        "{} starts a herd in period {}, which is not an agreed start.",
+        data.farms,
+        periods,
+    )
     audit.forbid(started > 1, "{} starts two herds in period {}.", data.farms, periods)
     eaten, arrivals = (
         np.zeros((len(data.farms), len(data.feeds), data.periods)),

@@ -43,6 +43,8 @@ def _unreachable_demand(data: Livestock) -> list[Obstacle]:
             else "that is with every farm started as early and as often as it can be"
         )
         remedy = "list the herds in progress in herds" if early else "add a farm"
+        if data.only_agreed and not early:
+            cause, remedy = "only the herds listed in starts may start", "list another start"
         return [
             obstacle(
                 f"By {data.calendar.name(period)} the plant needs {number(needed[period])} animals and at "
