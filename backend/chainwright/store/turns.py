@@ -60,7 +60,7 @@ def owners_in_turn(session: Session) -> list[Owner]:
         .group_by(_OWNER)
         .having(func.count().filter(is_queued) > 0)
     )
-    places = {}
+    places: dict[Owner, tuple[int, bool, float]] = {}
     for owner, running, singles, heard_at in session.execute(query).all():
         started_at = session.scalar(select(func.max(Run.started_at)).where(Run.owner == owner))
         served = max((at.timestamp() for at in (heard_at, started_at) if at), default=0.0)

@@ -4,14 +4,15 @@ import { Card } from "../ui/Page";
 import { Await } from "../ui/States";
 import { headers, Table } from "../ui/Table";
 import { useWorkers } from "./useWorkers";
+import "./workers.css";
 
 function Task({ task }: { task: Schema["WorkerTask"] }) {
   const title = [task.network_name, task.name].filter(Boolean).join(": ");
   // A study has no page of its own.
   const href = task.kind === "study" ? `/networks/${task.network_id}` : `/runs/${task.run_id}`;
   return (
-    <div>
-      <a href={href}>{title}</a>{" "}
+    <div class="worker-task">
+      <a href={href}>{title}</a>
       <span class="muted">{[task.owner, duration(task.seconds)].filter(Boolean).join(", ")}</span>
     </div>
   );
@@ -39,12 +40,10 @@ export function WorkerList() {
     <Await loaded={useWorkers(2000)}>
       {({ items, queued, running }) => (
         <Card
-          title="Workers"
+          title={`${counted(items.length, "worker")} alive`}
           note={`${counted(running, "run")} under way, ${number(queued)} queued`}
         >
-          {items.length === 0 ? (
-            <p class="muted">None is running.</p>
-          ) : (
+          {items.length > 0 && (
             <Table
               label="Workers"
               head={headers(["Host", "Solving", "Slots", "Started", "Version"], ["Slots"])}
