@@ -108,7 +108,7 @@ export function Users() {
       <Alert error={enable.error} />
       <Register
         title="Accounts"
-        note="Runs keep their owner's name, so an account is disabled rather than deleted."
+        note="They are disabled, never deleted."
         register={register}
         tools={add}
         columns={["Name", "Role", "Last login", "Actions"]}
