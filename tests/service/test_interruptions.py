@@ -17,6 +17,12 @@ LONG = {"method": "mip", "gap": 0, "time_limit": 600}
 
 
 @pytest.fixture
+def database_url(tmp_path):
+    """That of a server which is given none."""
+    return f"sqlite:///{tmp_path / 'chainwright.db'}"
+
+
+@pytest.fixture
 def own_server(tmp_path):
     with LiveServer(tmp_path, slots=1) as live:
         yield live
