@@ -29,7 +29,7 @@ def _listen(host: str, port: int) -> socket.socket:
     except OSError as error:
         if error.errno == errno.EADDRINUSE:
             raise ValueError(f"Port {port} is in use. Choose another with --port.") from None
-        cause = os.strerror(error.errno) if (error.errno or 0) > 0 else error
+        cause = os.strerror(error.errno) if error.errno and error.errno > 0 else error
         raise ValueError(f"Port {port} of {host} cannot be used: {cause}.") from None
     # asyncio leaves Nagle's algorithm on for a socket made this way, at 40 ms an answer.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
