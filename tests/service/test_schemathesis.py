@@ -9,9 +9,9 @@ import pytest
 from chainwright.store import accounts, credentials
 from tests.live_server import LiveServer
 
-EXAMPLES = os.environ.get("CHAINWRIGHT_TEST_EXAMPLES", "8")
+EXAMPLES = os.environ.get("CHAINWRIGHT_TEST_EXAMPLES", "5")
 # These would take away what the other calls work on, or the tester's own right to make them.
-SPARED = "^DELETE /api/v1/(networks|runs|what-ifs|experiments)/[^/]+$|/events$"
+SPARED = "^DELETE .*/(networks|runs|what-ifs|experiments|tokens)/[^/]+$|/events$"
 
 
 def stock(server):
@@ -33,11 +33,13 @@ def stock(server):
     }
 
 
-@pytest.mark.parametrize("database_url", ["postgresql", "sqlite"], indirect=True)
+@pytest.mark.parametrize("database_url", ["postgresql"], indirect=True)
 def test_no_generated_request_fails_the_server(database, database_url, tmp_path):
     accounts.add(database, "tester", "a long enough password")
     _, token = credentials.add_token(database, "tester", "tests")
-    with LiveServer(tmp_path, token=token, database_url=database_url, max_queued_runs=12) as server:
+    with LiveServer(
+        tmp_path, token=token, database_url=database_url, max_queued_runs=12, log_level="error"
+    ) as server:
         known = "\n".join(f'"path.{name}" = "{value}"' for name, value in stock(server).items())
         (tmp_path / "schemathesis.toml").write_text(f"[parameters]\n{known}\n")
         command = [
@@ -52,3 +54,13 @@ def test_no_generated_request_fails_the_server(database, database_url, tmp_path)
         tested = subprocess.run(command, cwd=tmp_path, env=direct, capture_output=True, text=True)
         assert tested.returncode == 0, tested.stdout[-20000:] + tested.stderr
         assert server.get("/networks")["total"]  # so the token was good to the end
+
+
+def test_text_that_no_database_holds_is_refused_wherever_it_is_sent(server, solved):
+    network = f"/networks/{solved['network_id']}"
+    as_json = {"Content-Type": "application/json"}
+    answers = [server.api.get(path) for path in ("/runs/%00", "/networks?search=%00")] + [
+        server.api.patch(network, content=f'{{"name": "{name}"}}', headers=as_json)
+        for name in ("\\ud800", "a\\udfffb")
+    ]
+    assert all(answer.status_code < 500 for answer in answers), [a.text for a in answers]

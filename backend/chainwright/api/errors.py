@@ -1,5 +1,6 @@
 """Every error as an RFC 9457 problem document."""
 
+import logging
 from collections.abc import Mapping
 from http import HTTPStatus
 from typing import Any
@@ -7,7 +8,8 @@ from typing import Any
 from fastapi import FastAPI, Request
 from fastapi.exceptions import RequestValidationError
 from fastapi.responses import JSONResponse
-from sqlalchemy.exc import OperationalError
+from sqlalchemy.exc import DataError, OperationalError
+from sqlalchemy.exc import TimeoutError as PoolTimeout
 from starlette.exceptions import HTTPException
 
 from chainwright.network.problems import InvalidNetwork
@@ -17,6 +19,7 @@ from chainwright.store.database import NotFound
 from chainwright.store.networks import StaleVersion
 from chainwright.wording import counted
 
+_log = logging.getLogger(__name__)
 PROBLEM_JSON = "application/problem+json"
 
 
@@ -50,6 +53,12 @@ def _bad_network(_: Request, error: InvalidNetwork) -> JSONResponse:
     return problem(422, detail, **error.report.to_dict())
 
 
+def _database_away(_: Request, error: Exception) -> JSONResponse:
+    """The cause names hosts and users, so it is for the log and not for whoever asks."""
+    _log.error("The database failed: %s", getattr(error, "orig", error))
+    return problem(503, "The database is not answering. Try again shortly.", {"Retry-After": "2"})
+
+
 def answer_errors_with_problems(app: FastAPI) -> None:
     on = app.exception_handler
     on(RequestValidationError)(_bad_request)
@@ -60,7 +69,15 @@ def answer_errors_with_problems(app: FastAPI) -> None:
     on(OverLimit)(lambda _, error: problem(429, str(error), {"Retry-After": "10"}))
     on(NotFound)(lambda _, error: problem(404, str(error)))
     on(StaleVersion)(lambda _, error: problem(409, str(error)))
-    on(OperationalError)(lambda _, error: problem(503, f"The database failed: {error.orig}"))
+    # PostgreSQL takes no NUL in text, and no database takes half of a surrogate pair.
+    for unfit in (DataError, UnicodeEncodeError):
+        on(unfit)(
+            lambda *_: problem(
+                422, "A text holds a character that is not allowed, or a number is too large."
+            )
+        )
+    for away in (OperationalError, PoolTimeout):
+        on(away)(_database_away)
     on(Exception)(
         lambda *_: problem(500, "This is a fault in Chainwright. The server's log has the details.")
     )
