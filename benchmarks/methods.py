@@ -1,30 +1,15 @@
 """Each method side by side, on generated sizes or on folders of networks."""
 
 import csv
-import subprocess
 import tempfile
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from benchmarks.measuring import COMMAND, measure, print_header, print_row
+from benchmarks.measuring import measure, print_header, print_row
+from benchmarks.networks import Networks, named_networks
 from chainwright.engine.compiling import compile_kernels
-
-
-def _networks(wanted: list[str], scratch: Path) -> Iterator[Path]:
-    for name in wanted:
-        path = Path(name)
-        if not path.exists():
-            planner, size, seed = [*name.split(":"), "0"][:3]
-            path = scratch / f"{planner}-{size}-seed{seed}"
-            generate = [*COMMAND, "generate", planner, size, "--seed", seed, "--out", str(path)]
-            subprocess.run(generate, check=True, capture_output=True)
-        is_collection = path.is_dir() and not (path / "sites.csv").exists()
-        yield from (
-            sorted(sites.parent for sites in path.glob("*/sites.csv")) if is_collection else [path]
-        )
 
 
 def _reference(network: Path, optimised: str | None) -> float | None:
@@ -42,9 +27,7 @@ def _figure(value: float | None, form: str) -> str:
 
 
 def methods(
-    networks: Annotated[
-        list[str], typer.Argument(help="Networks, folders of them, or PLANNER:SIZE[:SEED].")
-    ],
+    networks: Networks,
     method: Annotated[
         list[str] | None,
         typer.Option(help="A method and its flags, as in 'lagrangian --threads 1'. Repeatable."),
@@ -67,7 +50,7 @@ def methods(
         "MB",
     )
     with tempfile.TemporaryDirectory() as scratch:
-        for network in _networks(networks, Path(scratch)):
+        for network in named_networks(networks, Path(scratch)):
             for flags in method or ["auto", "mip"]:
                 run = measure(
                     "solve",
