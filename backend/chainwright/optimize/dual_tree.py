@@ -15,7 +15,9 @@ _SETTLED = 0.03
 _CONVERGED = 1e-4  # the pace
 _MOST_BYTES = 4e8  # of the prices that open nodes keep
 
-_STEPS = 150
+_STEPS, _PROBING_STEPS = 150, 60
+_MOST_SPLITS, _MOST_PARTS, _FEW_LEFT = 250, 30, 8
+_WORTH_PROBING = 0.1  # of doubt
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,8 @@ class DualTree:
             if pace < _CONVERGED:
                 break
         self.root = self.likeliest = Node(lower, upper, ascent)
+        self._order = itertools.count()
+        self._open = [(ascent.bound, next(self._order), self.root)]
 
     def relax(
         self, start: Node, lower: Bools, upper: Bools, steps: int = _STEPS, cutoff: float = np.inf
@@ -81,21 +85,60 @@ class DualTree:
             node = min(children, key=lambda child: child.ascent.bound)
         return node
 
+    def parts_below(self, value: float, major: Bools, seconds: float) -> list[Node]:
+        """Nodes that between them hold every plan better than `value`, the likeliest first.
+
+        They have the `major` choices decided, if that takes only a few. If not, there is one.
+        """
+        cutoff, turn = self._sign * value, self._search.part(seconds=seconds)
+        left = [node for bound, _, node in sorted(self._open) if bound < cutoff]
+        if len(self._open) > _MOST_PARTS and len(left) <= _FEW_LEFT:  # the tree is nearly done
+            return [self._probe(node, cutoff, turn) for node in left]
+        whole = self._probe(self.root, cutoff, turn)
+        parts, waiting = [], [whole]
+        for _ in range(_MOST_SPLITS):
+            if not waiting or turn.over or len(parts) > _MOST_PARTS:
+                break
+            node = waiting.pop()
+            free = major & (node.lower != node.upper)
+            if not free.any():
+                parts.append(node)
+                continue
+            children = self._split(node, int(np.argmax(np.where(free, node.doubt, -1.0))), cutoff)
+            waiting += [child for child in children if child.ascent.bound < cutoff]
+        return [whole] if waiting else sorted(parts, key=lambda part: part.ascent.bound)
+
+    def _split(self, node: Node, choice: int, cutoff: float) -> list[Node]:
+        one = np.arange(len(node.lower)) == choice
+        sides = [(node.lower | one, node.upper), (node.lower, node.upper & ~one)]
+        return [self.relax(node, lower, upper, cutoff=cutoff) for lower, upper in sides]
+
+    def _probe(self, node: Node, cutoff: float, turn: Search) -> Node:
+        """Decides each choice whose other side cannot come below `cutoff`."""
+        lower, upper, likely = node.lower.copy(), node.upper.copy(), node.ascent.choices > 0.5
+        for choice in np.argsort(-self._stakes).tolist():
+            if lower[choice] == upper[choice] or node.doubt[choice] > _WORTH_PROBING or turn.over:
+                continue
+            lower[choice] = upper[choice] = not likely[choice]
+            if self.relax(node, lower, upper, _PROBING_STEPS, cutoff).ascent.bound >= cutoff:
+                lower[choice] = upper[choice] = likely[choice]
+            else:
+                lower[choice], upper[choice] = False, True
+        return Node(lower, upper, node.ascent)
+
     def raise_bound(self, seconds: float = np.inf) -> None:
         """Splits the node of least bound, again and again, and keeps it as `likeliest`."""
-        search, order = self._search, itertools.count()
+        search, order, nodes = self._search, self._order, self._open
         turn, sign, root = search.part(seconds=seconds), self._sign, self.root
-        nodes = [(root.ascent.bound, next(order), root)]
         while not turn.over and len(nodes) * root.ascent.prices.nbytes < _MOST_BYTES:
             bound, _, node = heapq.heappop(nodes)
             self.likeliest = node
             worth = np.maximum(node.doubt - _SETTLED, 0.0) * self._stakes
-            sides = [(node.lower, node.upper)]  # with no doubt left, only more steps can help
             if worth.any():
-                choice = np.arange(len(worth)) == np.argmax(worth)
-                sides = [(node.lower | choice, node.upper), (node.lower, node.upper & ~choice)]
-            for lower, upper in sides:
-                child = self.relax(node, lower, upper, cutoff=sign * search.cutoff)
+                children = self._split(node, int(np.argmax(worth)), sign * search.cutoff)
+            else:  # with no doubt left, only more steps can help
+                children = [self.relax(node, node.lower, node.upper, cutoff=sign * search.cutoff)]
+            for child in children:
                 heapq.heappush(nodes, (max(bound, child.ascent.bound), next(order), child))
             search.prove(sign * nodes[0][0])
             search.step()

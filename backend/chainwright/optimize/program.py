@@ -9,6 +9,7 @@ import numpy as np
 from chainwright.arrays import Bools, Floats, Ints
 
 Backend = Literal["highs", "scip"]
+Status = Literal["optimal", "feasible", "infeasible", "unbounded", "unknown"]
 HighsOptions = dict[str, bool | int | float | str]
 
 
@@ -86,13 +87,14 @@ class Effort:
     seed: int = 0
     hint: Floats | None = None  # a solution to start from; NaN where it says nothing
     highs: HighsOptions | None = None
+    cutoff: float | None = None  # of a minimisation: HiGHS need not search what costs this much
 
 
 @dataclass(frozen=True)
 class Solution:
     """What a solver has found so far. A time-out with nothing found is `unknown`."""
 
-    status: Literal["optimal", "feasible", "infeasible", "unbounded", "unknown"] = "unknown"
+    status: Status = "unknown"
     objective: float = math.nan
     bound: float | None = None
     values: Floats | None = None

@@ -9,7 +9,7 @@ import numpy as np
 
 from chainwright.arrays import Floats
 from chainwright.child import Child
-from chainwright.optimize.program import Backend, Effort, HighsOptions, Program, Solution
+from chainwright.optimize.program import Backend, Effort, HighsOptions, Program, Solution, Status
 from chainwright.optimize.search import Search, Tables
 
 _POLL_SECONDS = 0.05
@@ -75,16 +75,25 @@ def solve(
     backend: Backend = "highs",
     hint: Floats | None = None,
     highs: HighsOptions | None = None,
+    cutoff: float | None = None,
     on_progress: Callable[[Solution], None] | None = None,
 ) -> Solution:
     """The best that the solver finds within `seconds`, or before the search is over.
 
     `on_progress` is given each better solution and bound, the last included. Neither is passed on
     to the search: only the caller knows whether this programme is the whole model.
+
+    A minimisation skips what cannot come below `cutoff`, and so proves no more than that.
     """
+    cutoff = None if program.maximise else cutoff
     smaller, columns, rows = program.without_fixed()
 
     def restored(solution: Solution) -> Solution:
+        if cutoff is not None and solution.status == "infeasible":
+            return Solution(bound=cutoff)
+        if cutoff is not None and solution.bound is not None and solution.bound > cutoff:
+            status: Status = "feasible" if solution.found else "unknown"
+            solution = replace(solution, status=status, bound=cutoff)
         if solution.values is None:
             return solution
         values, prices = program.lower.copy(), np.zeros(len(program.row_lower))
@@ -108,6 +117,7 @@ def solve(
             search.seed,
             None if hint is None else hint[columns],
             highs,
+            cutoff,
         )
         known = _attend(smaller, effort, search, hear)
     return restored(known or Solution())

@@ -54,6 +54,9 @@ def _with_whole_hint(program: Program, effort: Effort) -> Effort:
 def _solve(parent: Parent, program: Program, effort: Effort, log: Path) -> Solution:
     scale = _cost_scale(program.cost)
     scaled = replace(program, cost=program.cost * scale, offset=program.offset * scale)
+    if effort.cutoff is not None:
+        highs = (effort.highs or {}) | {"objective_bound": effort.cutoff * scale}
+        effort = replace(effort, highs=highs)
     effort, last_bound = _with_whole_hint(scaled, effort), [0.0]
 
     def completed(values: Floats) -> Solution:

@@ -4,9 +4,11 @@ import pytest
 from chainwright.engine.checking import check
 from chainwright.engine.judging import Judge
 from chainwright.network.tables import Network
+from chainwright.optimize import solver
 from chainwright.optimize.search import Clock, Search
 from chainwright.optimize.volume import ascend
 from chainwright.planners.distribution.auto import solve_by_prices
+from chainwright.planners.distribution.planning import Planning
 from chainwright.planners.distribution.relaxation import Relaxation
 from tests.planning import assert_brackets, generated, reference, solved
 
@@ -131,6 +133,24 @@ def test_solving_by_prices_agrees_with_the_mip(seed):
         dual = relaxation.within(relaxation.forced, relaxation.possible)
         bound = ascend(dual, relaxation.first_prices(), Search(Clock(30)), 500).bound
         assert 0.7 * exact.objective < bound <= exact.objective * (1 + 1e-9)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_parts_that_go_to_the_solver_hold_the_best_plan(seed):
+    checked, exact = check(unruly(seed)), solved(unruly(seed), "mip", gap=0)
+    if not exact.found or not checked.data.plants:
+        return
+    planning = Planning(checked.data, search := Search(Clock(30), target_gap=0))
+    model, choices = planning.whole_model()
+    cutoff, answers = 1.001 * exact.objective, []
+    for part in planning.tree.parts_below(cutoff, planning.major, seconds=30):
+        decided = (part.lower == part.upper) & (choices >= 0)
+        program = model.program().fixed(choices[decided], part.lower[decided])
+        answers.append(solver.solve(program, search, cutoff=cutoff))
+    assert min(a.objective for a in answers if a.found) == pytest.approx(exact.objective)
+    assert all(answer.bound <= cutoff for answer in answers)
+    # Below the optimum nothing is left to search, which must not pass for a proof of more.
+    assert solver.solve(model.program(), search, cutoff=cutoff / 2).bound <= cutoff / 2
 
 
 @pytest.mark.parametrize("method", ["auto", "mip"])

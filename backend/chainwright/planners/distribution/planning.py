@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from chainwright.arrays import Bools
+from chainwright.arrays import Bools, Ints
 from chainwright.optimize.dual_tree import DualTree, Node
 from chainwright.optimize.search import Search
 from chainwright.planners.distribution.core import Core
@@ -23,7 +23,7 @@ class Planning:
         lower, upper = relaxation.forced, relaxation.possible
         self.tree = DualTree(relaxation.within, relaxation.stakes, search)
         self.tree.plant(lower, upper, relaxation.first_prices(), _ROOT_STEPS)
-        self._is_warehouse = np.arange(len(lower)) < len(data.warehouses)
+        self.major = self._is_warehouse = np.arange(len(lower)) < len(data.warehouses)
         self._best, self._best_cost = upper, np.inf
         self._visits: dict[bytes, int] = {}
 
@@ -49,6 +49,10 @@ class Planning:
                 )
             if not search.has_plan:
                 solve_plain(lambda: DistributionModel(data), search)
+
+    def whole_model(self) -> tuple[DistributionModel, Ints]:
+        model = DistributionModel(self._data)
+        return model, self._relaxation.join(model.opened, model.used, model.runs)
 
     def _plan_with(self, node: Node) -> None:
         """Plans for a node whose warehouses are decided. Each return to them looks wider and longer."""

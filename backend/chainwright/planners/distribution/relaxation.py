@@ -11,15 +11,9 @@ from chainwright.arrays import Array, Bools, Floats, finite
 from chainwright.optimize.volume import Dual, Layout
 from chainwright.planners.distribution.data import Distribution
 from chainwright.planners.distribution.model import Scope
-from chainwright.planners.distribution.routing import (
-    LAGS,
-    Routes,
-    Rows,
-    Supply,
-    cheapest_supply,
-    trace_supply,
-)
-from chainwright.planners.orders import by_source, gains, serve
+from chainwright.planners.distribution.pricing import Choices, sources_at, value_at, weigh_sites
+from chainwright.planners.distribution.routing import LAGS, Routes, Rows
+from chainwright.planners.orders import by_source
 
 _PLANTS_KEPT = 4
 
@@ -53,12 +47,14 @@ class Relaxation:
         )
         layout = Layout(self._limits)
         self.rows, sizes = layout.split, layout.join(self._limits)
+        self._limits = self.rows(sizes)  # as fresh arrays, so that one compiled kernel fits all
         self._lower, self._upper = np.zeros(len(sizes)), np.where(sizes > 0, np.inf, 0.0)
         lower, upper = self.rows(self._lower), self.rows(self._upper)
         lower.demand[:], lower.initial[:] = -upper.demand, -upper.initial
         upper.demand[:] = np.minimum(upper.demand, np.moveaxis(data.shortage_cost, 0, -1))
         upper.plant[np.isfinite(data.plant_capacity)] = np.inf
         upper.most[np.isfinite(stocks.most)] = np.inf
+        self._priced = 1.0 * (self._lower != self._upper)
         self._sizes = np.where(sizes > 0, sizes, max(data.demand.mean(), 1e-9))
         self.rows(self._sizes).cover[:] *= 5  # there are many, and each matters little
         self.rows(self._sizes).least[:] = self.rows(self._sizes).most[:] = np.maximum(
@@ -110,103 +106,34 @@ class Relaxation:
         )
         return np.clip(vector, self._lower, self._upper)
 
-    def _at_sources(self, prices: Rows, may_run: Bools, supply: Floats) -> tuple[Floats, Floats]:
-        """The price of a unit as it leaves each warehouse and each plant."""
-        made = (
-            self._routes.making
-            + prices.plant[:, None] * self._routes.workload
-            + prices.cover[..., 0]
-        )
-        return supply[..., :-1] + prices.warehouse[:, None], np.where(
-            may_run[:, None], made, np.inf
-        )
-
     def net_costs(self, vector: Floats) -> Floats:
         """What each choice costs at these prices, less what it earns."""
-        opening, running, *_ = self._weigh_sites(self.rows(vector), self.split(self.possible))
-        return self.join(
-            opening, self.data.plant_cost + np.minimum(running, 0.0).sum(axis=1), running
-        )
-
-    def _weigh_sites(
-        self, prices: Rows, allowed: tuple[Bools, ...]
-    ) -> tuple[Floats, Floats, Supply, Floats, Floats]:
-        """The net cost of each warehouse and run, the supply, and the price at each kind of source."""
-        data, routes, limits, may_run = (
-            self.data,
-            self._routes,
-            self._limits,
-            allowed[2] & allowed[1][:, None],
-        )
-        supply = cheapest_supply(routes, prices, allowed[0], may_run)
-        at_warehouse, at_plant = self._at_sources(prices, may_run, supply.cost)
-        opening = data.warehouse_cost - gains(
-            routes.outbound, at_warehouse, routes.demand, prices.demand
-        ).sum(axis=(1, 2))
-        opening += (np.minimum(0.0, supply.cost[..., -1]) * routes.most_left).sum(axis=1)
-        opening -= (prices.warehouse * limits.warehouse).sum(axis=1)
-        opening += (prices.least * limits.least - prices.most * limits.most).sum(axis=(1, 2))
-        running = data.setup_cost[:, None] - gains(
-            routes.direct, at_plant, routes.demand, prices.demand
-        ).sum(axis=1)
-        running -= prices.plant * limits.plant + np.einsum(
-            "pktl,pktl->pt", prices.cover, limits.cover
-        )
-        return opening, running, supply, at_warehouse, at_plant
+        prices, stakes = self.rows(vector), self.split(self.stakes)
+        found = sources_at(self._routes, prices, self.split(self.possible))
+        opening, running = weigh_sites(self._routes, self._limits, prices, stakes, *found)
+        return self.join(opening, stakes[1] + np.minimum(running, 0.0).sum(axis=1), running)
 
     def _evaluate(
-        self, lower: tuple[Bools, ...], upper: tuple[Bools, ...], vector: Floats
+        self, lower: Choices, upper: Choices, vector: Floats
     ) -> tuple[float, Floats, Floats]:
-        data, routes, limits, prices = self.data, self._routes, self._limits, self.rows(vector)
-        opening, running, supply, at_warehouse, at_plant = self._weigh_sites(prices, upper)
-        opened, runs = lower[0] | (upper[0] & (opening < 0)), lower[2] | (upper[2] & (running < 0))
-        using = data.plant_cost + (running * runs).sum(axis=1)
-        used = lower[1] | lower[2].any(axis=1) | (upper[1] & (using < 0))
-        runs &= used[:, None]
-        value = (
-            opening @ opened
-            + using @ used
-            + np.vdot(prices.demand, routes.demand)
-            - np.vdot(prices.initial, routes.initial)
+        violation, chosen = np.zeros(len(vector)), np.empty(len(self.stakes), dtype=bool)
+        value = value_at(
+            self._routes,
+            self._limits,
+            self.split(self.stakes),
+            self.rows(vector),
+            (lower, upper),
+            self.split(chosen),
+            self.rows(violation),
         )
-
-        violation = np.zeros(len(vector))
-        rows, is_open = self.rows(violation), opened[:, None, None]
-        shipped = serve(
-            routes.outbound,
-            at_warehouse,
-            np.isfinite(at_warehouse) & is_open,
-            routes.demand,
-            prices.demand,
-            rows.demand,
-        )
-        sent = serve(
-            routes.direct,
-            at_plant,
-            np.isfinite(at_plant) & runs[:, None],
-            routes.demand,
-            prices.demand,
-            rows.demand,
-        )
-        kept = (supply.cost[..., -1:] < 0) * routes.most_left[..., None] * is_open
-        trace_supply(routes, supply, np.concatenate([shipped, kept], axis=2), rows)
-        np.subtract(routes.demand, rows.demand, out=rows.demand)
-        rows.plant[:] += (sent * routes.workload).sum(axis=1) - limits.plant * runs
-        rows.cover[:] -= limits.cover * runs[:, None, :, None]
-        rows.cover[..., 0] += sent
-        rows.warehouse[:] = shipped.sum(axis=1) - limits.warehouse * opened[:, None]
-        rows.initial[:] -= limits.initial
-        rows.least[:] += limits.least * is_open
-        rows.most[:] -= limits.most * is_open
-        violation[self._lower == self._upper] = 0.0
-        return float(value), violation, self.join(opened, used, runs).astype(float)
+        violation *= self._priced
+        return value, violation, chosen.astype(float)
 
     def _route_costs(self, vector: Floats, allowed: Bools) -> tuple[Floats, Floats, Floats]:
         """At these prices, the full cost of a unit at the end of each inbound, outbound and direct lane."""
-        data, prices, (may_open, _, may_run) = self.data, self.rows(vector), self.split(allowed)
-        supply = cheapest_supply(self._routes, prices, may_open, may_run).cost
-        at_warehouse, at_plant = self._at_sources(prices, may_run, supply)
-        inbound = np.where(may_open[:, None, None], at_plant[:, None] + data.inbound, np.inf)
+        data, choices = self.data, self.split(allowed)
+        _, (at_warehouse, at_plant) = sources_at(self._routes, self.rows(vector), choices)
+        inbound = np.where(choices[0][:, None, None], at_plant[:, None] + data.inbound, np.inf)
         return inbound, at_warehouse[:, None] + data.outbound, at_plant[:, None] + data.direct
 
     def scope(self, vector: Floats, allowed: Bools, certain: Bools, leeway: float) -> Scope:

@@ -1,9 +1,6 @@
 """Expansion's own method: prices give the bound, and guide a plan that is built year by year."""
 
-from functools import partial
-
 from chainwright.optimize.search import Search
-from chainwright.optimize.side_by_side import side_by_side
 from chainwright.optimize.solver import warm_up
 from chainwright.planners.expansion.data import Expansion
 from chainwright.planners.expansion.model import ExpansionModel
@@ -32,23 +29,7 @@ def solve(data: Expansion, search: Search, options: Options) -> None:
 def solve_by_prices(data: Expansion, search: Search) -> None:
     warm_up(min(2, search.threads))
     from chainwright.planners.expansion.planning import Planning
+    from chainwright.planners.priced import plan_and_prove
 
-    plain = partial(solve_plain, lambda: ExpansionModel(data), search)
     stand_still(data, search)
-    planning = Planning(data, search)
-
-    def plan() -> None:
-        planning.keep_planning(rounds=3)
-        if search.has_plan:
-            planning.keep_planning()
-        else:
-            plain()
-
-    def prove() -> None:
-        if data.shipments > _MIDDLING:
-            planning.tree.raise_bound()
-        else:
-            planning.tree.raise_bound(seconds=min(search.seconds_left / 3, data.shipments / 1500))
-            plain()
-
-    side_by_side(search, plan, prove)
+    plan_and_prove(Planning(data, search), search, fits_solver=data.shipments <= _MIDDLING)

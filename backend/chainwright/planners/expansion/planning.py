@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from chainwright.arrays import Bools, Floats
+from chainwright.arrays import Bools, Floats, Ints
 from chainwright.optimize.dual_tree import DualTree, Node
 from chainwright.optimize.search import Search
 from chainwright.planners.expansion.data import Expansion
-from chainwright.planners.expansion.model import Scope
+from chainwright.planners.expansion.model import ExpansionModel, Scope
 from chainwright.planners.expansion.operating import (
     Operation,
     at_hand,
@@ -16,11 +16,13 @@ from chainwright.planners.expansion.operating import (
 )
 from chainwright.planners.expansion.relaxation import Relaxation
 from chainwright.planners.expansion.tables import Design
+from chainwright.planners.plain import solve_plain
 
 _ROOT_STEPS = (100, 300, 500, 700)
 _LEEWAY = 0.015
 _UNLIKELY, _LIKELY = 0.03, 0.85
 _RETREATS = 6
+_TRIES = 3  # at a first plan, before a solver is asked for one
 _REMEMBERED_BYTES = 3e8
 
 
@@ -34,6 +36,7 @@ class Planning:
         )
         self._year = np.broadcast_to(np.arange(data.years), relaxation.shape).ravel()
         self._price_tag = np.repeat(relaxation.price_tag.ravel(), data.years)
+        self.major = np.zeros(len(self._year), dtype=bool)
         self._operated: dict[bytes, Operation | None] = {}
         self._best: Bools | None = None
 
@@ -52,6 +55,12 @@ class Planning:
             )
             self._roll(node, daring=0.0 if turn == 0 else 0.25)
             turn += 1
+            if turn == _TRIES and not self._search.has_plan:
+                solve_plain(lambda: ExpansionModel(self._data), self._search)
+
+    def whole_model(self) -> tuple[ExpansionModel, Ints]:
+        model = ExpansionModel(self._data)
+        return model, model.investments.columns.ravel()
 
     def _shake(self, best: Bools) -> Node:
         root = self.tree.root
