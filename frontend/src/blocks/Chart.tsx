@@ -1,5 +1,6 @@
 import { ImageDown, type LucideIcon, MapPinPen, Maximize, Minus, Plus } from "lucide-preact";
 import { useEffect, useRef, useState } from "preact/hooks";
+import { IconButton } from "../ui/IconButton";
 import { Card } from "../ui/Page";
 import { Alert } from "../ui/States";
 import {
@@ -58,9 +59,7 @@ export function Chart(props: {
   }
 
   const tool = (label: string, Icon: LucideIcon, act: () => unknown) => (
-    <button type="button" class="icon-button" aria-label={label} title={label} onClick={act}>
-      <Icon size={16} />
-    </button>
+    <IconButton icon={Icon} label={label} onClick={act} />
   );
   const save = () => savePicture(canvas.current as Drawn, title).catch(setError);
   const isMap = !!frameOf(figure);

@@ -36,7 +36,7 @@ export function TornadoDialog(props: DesignProps) {
         legend={`Inputs (two runs each, and at most ${props.offer.most_runs} runs)`}
         choices={inputs.map(({ title, main }) => ({ title, ticked: main }))}
       />
-      <label class="design-field">
+      <label class="named">
         Lower and raise each by (%)
         <input
           type="number"

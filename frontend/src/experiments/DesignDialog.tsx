@@ -38,7 +38,7 @@ export function DesignDialog(
     <Dialog {...props} state={start} onConfirm={start.run}>
       {props.children}
       {props.offer.what_ifs.length > 0 && (
-        <label class="design-field">
+        <label class="named">
           Start from
           <select name="what_if">
             <option value="">The network as it is</option>
@@ -51,9 +51,9 @@ export function DesignDialog(
         </label>
       )}
       <Fields names={["time_limit", "gap"]} />
-      <details class="design-more">
+      <details class="advanced">
         <summary>More options for each run</summary>
-        <div>
+        <div class="stack">
           <Fields names={aimOptions(planner)} />
           {props.choosesMethod && (
             <MethodChoice methods={planner.methods} chosen={method} onChange={setMethod} />

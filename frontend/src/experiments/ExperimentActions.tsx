@@ -5,9 +5,10 @@ import { ForPlanners, useMayEnd } from "../accounts/me";
 import type { Schema } from "../api/client";
 import { useAction } from "../api/hooks";
 import { counted } from "../format";
-import { Dialog } from "../ui/Dialog";
+import { ConfirmDialog } from "../ui/ConfirmDialog";
 import { DownloadMenu } from "../ui/DownloadMenu";
 import { IconButton } from "../ui/IconButton";
+import { NameDialog } from "../ui/NameDialog";
 import { Alert, Spinner } from "../ui/States";
 import * as calls from "./calls";
 
@@ -19,15 +20,9 @@ export function ExperimentActions(props: { experiment: Schema["Experiment"]; rel
   const close = () => setDialog(undefined);
   const stop = useAction(() => calls.stop(id));
   const again = useAction(async () => route(`/experiments/${(await calls.again(id)).id}`));
-  const rename = useAction(async (form: FormData) => {
-    await calls.rename(id, form.get("name") as string);
-    close();
-    props.reload();
-  });
-  const remove = useAction(async () => {
-    await calls.remove(id);
-    route(`/networks/${network_id}/experiments`, true);
-  });
+  const rename = (to: string) => calls.rename(id, to).then(props.reload);
+  const remove = () =>
+    calls.remove(id).then(() => route(`/networks/${network_id}/experiments`, true));
   const file = (format: string) => `/api/v1/experiments/${id}/export?format=${format}`;
   return (
     <>
@@ -47,8 +42,8 @@ export function ExperimentActions(props: { experiment: Schema["Experiment"]; rel
       )}
       <DownloadMenu
         files={[
-          { title: "Report", note: "One page that opens offline and prints", href: file("html") },
           { title: "Workbook", note: "The tables, for Excel", href: file("xlsx") },
+          { title: "Report", note: "One page that opens offline, and prints", href: file("html") },
           { title: "CSV", note: "The main table", href: file("csv") },
           { title: "JSON", note: "For scripts", href: file("json") },
         ]}
@@ -70,33 +65,20 @@ export function ExperimentActions(props: { experiment: Schema["Experiment"]; rel
       )}
       <Alert error={stop.error ?? again.error} />
       {dialog === "Rename" && (
-        <Dialog
+        <NameDialog
           title={`Rename this ${kind}`}
           confirm="Rename"
-          state={rename}
-          onConfirm={rename.run}
+          name={name}
+          required
+          act={rename}
           onClose={close}
-        >
-          <label class="design-field">
-            Name
-            <input type="text" name="name" required maxLength={200} defaultValue={name} />
-          </label>
-        </Dialog>
+        />
       )}
       {dialog === "Delete" && (
-        <Dialog
-          title={`Delete this ${kind}?`}
-          confirm="Delete"
-          danger
-          state={remove}
-          onConfirm={() => remove.run()}
-          onClose={close}
-        >
-          <p>
-            <b>{name}</b> will be deleted, with its {counted(runs_total, "run")}. This cannot be
-            undone.
-          </p>
-        </Dialog>
+        <ConfirmDialog verb="Delete" subject={`this ${kind}`} act={remove} onClose={close}>
+          <b>{name}</b> will be deleted, with its {counted(runs_total, "run")}. This cannot be
+          undone.
+        </ConfirmDialog>
       )}
     </>
   );

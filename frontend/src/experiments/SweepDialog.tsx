@@ -53,7 +53,7 @@ export function SweepDialog(props: DesignProps) {
     values,
   });
   const field = (name: "from" | "to" | "steps", label: string, limits: object) => (
-    <label class="design-field">
+    <label class="named">
       {label}
       <input
         type="number"
@@ -69,7 +69,7 @@ export function SweepDialog(props: DesignProps) {
   const listed = values.map((value) => `${number(value)}${inPercent ? "%" : ""}`).join(" · ");
   return (
     <DesignDialog {...props} title="Sweep an input" confirm="Sweep" choosesMethod design={design}>
-      <div class="design-field">
+      <div class="named">
         <label for="sweep-input">Input</label>
         <select
           id="sweep-input"
@@ -94,7 +94,7 @@ export function SweepDialog(props: DesignProps) {
       </div>
       <Narrowing filters={filters[offered.input.table] ?? {}} where={where} onChange={setWhere} />
       <div class="design-range">
-        <div class="design-field">
+        <div class="named">
           <label for="sweep-mode">Vary by</label>
           <select
             id="sweep-mode"

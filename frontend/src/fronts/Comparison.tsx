@@ -1,6 +1,7 @@
 import { ArrowLeftRight } from "lucide-preact";
 import type { Schema } from "../api/client";
 import { amount } from "../runs/aims";
+import { IconButton } from "../ui/IconButton";
 import type { Choose } from "./Explorer";
 import type { Shown } from "./Points";
 
@@ -29,15 +30,11 @@ export function Comparison(props: Shown & { comparison: Schema["Comparison"]; on
       <div class="controls">
         <h2>Compare two plans</h2>
         {picker("From", "base")}
-        <button
-          type="button"
-          class="icon-button"
-          aria-label="Swap the two plans"
-          title="Swap the two plans"
+        <IconButton
+          icon={ArrowLeftRight}
+          label="Swap the two plans"
           onClick={() => onChange({ base: other, other: base })}
-        >
-          <ArrowLeftRight size={16} />
-        </button>
+        />
         {picker("To", "other")}
       </div>
       <p role="status">{text}</p>

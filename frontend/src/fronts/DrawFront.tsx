@@ -4,19 +4,27 @@ import { useLocation } from "preact-iso";
 import { ForPlanners } from "../accounts/me";
 import * as calls from "../api/calls";
 import { usePlanner } from "../api/catalogue";
+import type { Run } from "../api/client";
 import { useAction } from "../api/hooks";
+import { startAgain } from "../runs/again";
 import { Fields, MethodChoice } from "../runs/Fields";
 import { COMMON_OPTIONS, type Options, optionsFrom } from "../runs/options";
 import { Dialog } from "../ui/Dialog";
 
-type Props = { network: string; planner: string; initial?: Options };
+/** `again` is the front whose options and changes the new one starts from. */
+type Props = { network: string; planner: string; again?: Run };
 
-function FrontDialog({ network, initial, ...props }: Props & { onClose: () => void }) {
+function FrontDialog({ network, again, ...props }: Props & { onClose: () => void }) {
   const { route } = useLocation();
   const { objectives, front_methods } = usePlanner(props.planner);
+  const initial: Options | undefined = again?.options;
   const [method, setMethod] = useState(initial?.method ?? "auto");
   const start = useAction(async (form: FormData) => {
-    route(`/runs/${(await calls.drawFront(network, optionsFrom(form))).id}`);
+    const options = optionsFrom(form);
+    const run = await (again
+      ? startAgain(again, { ...options, kind: "pareto" })
+      : calls.drawFront(network, options));
+    route(`/runs/${run.id}`);
   });
   const limits = objectives.map(({ limit }) => limit);
   const given = { time_limit: 300, grid: 10, ...initial };

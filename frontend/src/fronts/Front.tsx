@@ -40,12 +40,7 @@ function Drawn({ run, front }: Props) {
     <>
       <RunHeading run={run} title={title}>
         <RunDownloads run={run} workbook="Every plan with its tables, for Excel" />
-        <DrawFront
-          label="Draw again"
-          network={run.network_id}
-          planner={run.planner}
-          initial={run.options}
-        />
+        <DrawFront label="Draw again" network={run.network_id} planner={run.planner} again={run} />
       </RunHeading>
       <RunNotes run={run} kept="these are the plans that it had found" notes={front.notes} />
     </>

@@ -3,6 +3,7 @@ import type { Schema } from "../api/client";
 import { cell, type Units } from "../format";
 import { amount, type Objective } from "../runs/aims";
 import { Card } from "../ui/Page";
+import { SaveCsv } from "../ui/SaveCsv";
 import { headers, Table } from "../ui/Table";
 
 export type Point = Schema["FrontPoint"];
@@ -44,10 +45,24 @@ export function Points({ points, objectives, units, onOpen }: Props) {
   const numeric = [...objectives.map(({ title }) => title), "Gap"];
   const note =
     "The gap is the most by which a plan could still improve, with no loss on the other counts.";
+  const columns = ["Plan", ...numeric, "Decision"];
+  const rows = () => [
+    columns,
+    ...within.map((point) => [
+      point.number,
+      ...objectives.map(({ name }) => point.objectives[name]),
+      point.gap,
+      point.decision,
+    ]),
+  ];
   return (
-    <Card title="Plans" note={note}>
+    <Card
+      title="Plans"
+      note={note}
+      tools={within.length > 0 && <SaveCsv title="Plans" rows={rows} />}
+    >
       {within.length ? (
-        <Table label="Plans" head={headers(["Plan", ...numeric, "Decision"], numeric)}>
+        <Table label="Plans" head={headers(columns, numeric)}>
           {within.map((point) => (
             <tr key={point.id}>
               <td class="unbroken">

@@ -3,6 +3,7 @@ import type { Schema } from "../api/client";
 import { cell, heading, number, percent } from "../format";
 import { Card } from "../ui/Page";
 import { Pager } from "../ui/Pager";
+import { SaveCsv } from "../ui/SaveCsv";
 import { headers, Table } from "../ui/Table";
 
 type Changed = Schema["TableDifferences"];
@@ -57,8 +58,20 @@ function TableDifferences({ table }: { table: Changed }) {
   const note = `${counts.join(", ")}.${cut ? " The first of each kind are listed." : ""}`;
   const title = `Changes to ${table.table.replaceAll("_", " ")}`;
   const head = headers(["Change", ...[...keys, ...values].map(heading)], values.map(heading));
+  const saved = () => [
+    [
+      "Change",
+      ...keys.map(heading),
+      ...values.map(heading).flatMap((name) => [`${name} before`, `${name} after`]),
+    ],
+    ...rows.map((row) => [
+      heading(row.change),
+      ...keys.map((key) => row.key[key]),
+      ...values.flatMap((column) => [row.before[column], row.after[column]]),
+    ]),
+  ];
   return (
-    <Card title={title} note={note}>
+    <Card title={title} note={note} tools={<SaveCsv title={title} rows={saved} />}>
       {table.totals.length > 0 && <Totals totals={table.totals} />}
       <Table label={title} head={head}>
         {rows.slice(offset, offset + PAGE_SIZE).map((row) => (

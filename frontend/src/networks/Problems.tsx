@@ -3,13 +3,14 @@ import type { Schema } from "../api/client";
 import { counted, heading, NONE } from "../format";
 import { Card } from "../ui/Page";
 import { Pager } from "../ui/Pager";
+import { SaveCsv } from "../ui/SaveCsv";
 import { headers, Table } from "../ui/Table";
 
 type Report = { problems: Schema["NetworkProblem"][]; unlisted: number };
 
 const PAGE_SIZE = 50;
 export const TONES = { error: "bad", warning: "wary", notice: "busy" };
-const COLUMNS = ["Kind", "Sheet", "Row", "Column", "Value", "Problem and remedy"];
+const PLACE = ["Kind", "Sheet", "Row", "Column", "Value"];
 
 export function Problems({ problems, unlisted }: Report) {
   const [offset, setOffset] = useState(0);
@@ -21,9 +22,21 @@ export function Problems({ problems, unlisted }: Report) {
     ? ` ${counted(unlisted, "more problem")} of the same columns not listed.`
     : "";
   const note = `An error blocks solving, a warning looks wrong, and a notice says what was done.${more}`;
+  const rows = () => [
+    [...PLACE, "Problem", "Remedy"],
+    ...problems.map((p) => [
+      heading(p.severity),
+      p.sheet,
+      p.row,
+      p.column,
+      p.value,
+      p.message,
+      p.remedy,
+    ]),
+  ];
   return (
-    <Card title={counts.join(", ")} note={note}>
-      <Table label="Problems" head={headers(COLUMNS, ["Row"])}>
+    <Card title={counts.join(", ")} note={note} tools={<SaveCsv title="Problems" rows={rows} />}>
+      <Table label="Problems" head={headers([...PLACE, "Problem and remedy"], ["Row"])}>
         {problems.slice(offset, offset + PAGE_SIZE).map((problem) => (
           <tr key={JSON.stringify(problem)}>
             <td>

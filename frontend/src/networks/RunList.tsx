@@ -7,11 +7,13 @@ import { usePlanner } from "../api/catalogue";
 import { isActive, type Run, type Schema } from "../api/client";
 import { useLoad } from "../api/hooks";
 import { duration, moment } from "../format";
+import { objectiveOf } from "../runs/aims";
 import { hasPlan, methodTitle } from "../runs/describe";
 import { RunBadge } from "../runs/RunBadge";
 import { RunResult } from "../runs/RunResult";
 import { Finder, NoneFound, useFinder } from "../ui/Finder";
 import { Pager } from "../ui/Pager";
+import { SaveCsv } from "../ui/SaveCsv";
 import { Await } from "../ui/States";
 import { headers, Table } from "../ui/Table";
 
@@ -28,6 +30,35 @@ function originOf(run: Run): string {
     changes,
   ];
   return parts.filter(Boolean).join(" · ");
+}
+
+function runRows(runs: Run[], planner: ReturnType<typeof usePlanner>) {
+  return [
+    [
+      "Run",
+      "Started",
+      "Version",
+      "Changes",
+      "State",
+      "Method",
+      "Objective",
+      "Value",
+      "Gap",
+      "Seconds",
+    ],
+    ...runs.map((run) => [
+      run.name,
+      run.created_at,
+      run.version,
+      run.changes_in_words.join("; "),
+      (run.front ?? run.plan)?.status ?? run.state,
+      methodTitle(run, planner),
+      run.front ? "Front" : objectiveOf(run, planner).title,
+      run.plan?.objective,
+      run.plan?.gap,
+      run.seconds,
+    ]),
+  ];
 }
 
 export function RunList({ network }: { network: Schema["NetworkDetail"] }) {
@@ -62,6 +93,12 @@ export function RunList({ network }: { network: Schema["NetworkDetail"] }) {
                 <Columns3 size={16} />
                 Compare
               </button>
+              {page.total > 0 && (
+                <SaveCsv
+                  title={page.total > page.items.length ? "Runs on this page" : "Runs"}
+                  rows={() => runRows(page.items, planner)}
+                />
+              )}
             </span>
           </Finder>
           {page.total ? (

@@ -6,6 +6,7 @@ import * as calls from "../api/calls";
 import type { Run } from "../api/client";
 import { useAction } from "../api/hooks";
 import { Alert, Spinner } from "../ui/States";
+import { startAgain } from "./again";
 import { OptionsDialog } from "./OptionsDialog";
 import type { Options } from "./options";
 
@@ -16,7 +17,9 @@ export function KeepSearching({ run, label = "Keep searching" }: { run: Run; lab
   const [advanced, setAdvanced] = useState(false);
   // A run that ended without an outcome has nothing to go on from.
   const start = (options: Options) =>
-    run.plan ? calls.keepSearching(run.id, options) : calls.solve(run.network_id, options);
+    run.plan
+      ? calls.keepSearching(run.id, options)
+      : startAgain(run, { ...options, kind: "solve" });
   // With a target that is met already, the search would end at once.
   const options = { ...run.options, gap: Math.min(run.options.gap ?? PROOF_GAP, PROOF_GAP) };
   const goOn = useAction(async () => route(`/runs/${(await start(options)).id}`));

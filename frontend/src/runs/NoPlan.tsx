@@ -78,7 +78,7 @@ export function NoPlan({ run }: { run: Run }) {
             label="Draw again"
             network={run.network_id}
             planner={run.planner}
-            initial={run.options}
+            again={run}
           />
         ) : (
           <KeepSearching run={run} label={kind === "failed" ? "Try again" : undefined} />

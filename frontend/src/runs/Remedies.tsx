@@ -1,11 +1,12 @@
 import { FlaskConical } from "lucide-preact";
 import { useLocation } from "preact-iso";
 import { ForPlanners } from "../accounts/me";
-import { answer, api, type Run, type Schema } from "../api/client";
+import type { Run, Schema } from "../api/client";
 import { useAction } from "../api/hooks";
 import { Alert, Spinner } from "../ui/States";
 import { create } from "../whatifs/calls";
 import { TryChanges } from "../whatifs/TryChanges";
+import { startWhatIf } from "./again";
 
 type Remedy = Schema["Remedy"];
 const LONGEST_NAME = 200;
@@ -24,8 +25,7 @@ function TryWithOptions({ run, remedy }: { run: Run; remedy: Remedy }) {
       run.kind === "pareto"
         ? ({ ...options, kind: "pareto" } as const)
         : ({ ...options, kind: "solve" } as const);
-    const request = { params: { path: { what_if_id: whatIf.id } }, body };
-    route(`/runs/${(await answer(api.POST("/api/v1/what-ifs/{what_if_id}/runs", request))).id}`);
+    route(`/runs/${(await startWhatIf(whatIf.id, body)).id}`);
   });
   return (
     <ForPlanners>

@@ -26,7 +26,7 @@ export function RunHeading(props: {
     </>
   );
   return (
-    <Heading title={props.title} detail={detail}>
+    <Heading long title={props.title} detail={detail}>
       {props.children}
     </Heading>
   );

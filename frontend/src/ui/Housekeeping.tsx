@@ -4,39 +4,10 @@ import { useState } from "preact/hooks";
 import { useMayPlan } from "../accounts/me";
 import type { Schema } from "../api/client";
 import { useAction } from "../api/hooks";
-import { Dialog } from "./Dialog";
+import { ConfirmDialog } from "./ConfirmDialog";
 import { IconButton } from "./IconButton";
+import { NameDialog } from "./NameDialog";
 import { Alert } from "./States";
-
-function NameDialog(props: {
-  title: string;
-  confirm: string;
-  name: string;
-  required?: boolean;
-  note?: string;
-  act: (name: string) => Promise<unknown>;
-  onClose: () => void;
-}) {
-  const action = useAction((form: FormData) =>
-    props.act(`${form.get("name")}`).then(props.onClose),
-  );
-  return (
-    <Dialog {...props} state={action} onConfirm={action.run}>
-      {props.note && <p>{props.note}</p>}
-      <label class="named">
-        Name
-        <input
-          type="text"
-          name="name"
-          defaultValue={props.name}
-          required={props.required}
-          maxLength={200}
-          autofocus
-        />
-      </label>
-    </Dialog>
-  );
-}
 
 /** The buttons that rename, copy, archive and delete a network or a run. */
 export function Housekeeping(props: {
@@ -53,7 +24,6 @@ export function Housekeeping(props: {
   const [dialog, setDialog] = useState<"rename" | "copy" | "delete">();
   const close = () => setDialog(undefined);
   const archive = useAction(() => amend({ archived: !archived }));
-  const remove = useAction(async () => props.remove?.());
   if (!useMayPlan()) return null;
   return (
     <div class="housekeeping">
@@ -92,17 +62,10 @@ export function Housekeeping(props: {
           onClose={close}
         />
       )}
-      {dialog === "delete" && (
-        <Dialog
-          title={`Delete this ${noun}?`}
-          confirm="Delete"
-          danger
-          state={remove}
-          onConfirm={() => remove.run()}
-          onClose={close}
-        >
-          <p>{props.deleting} This cannot be undone.</p>
-        </Dialog>
+      {dialog === "delete" && props.remove && (
+        <ConfirmDialog verb="Delete" subject={`this ${noun}`} act={props.remove} onClose={close}>
+          {props.deleting} This cannot be undone.
+        </ConfirmDialog>
       )}
     </div>
   );

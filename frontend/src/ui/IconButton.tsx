@@ -16,7 +16,7 @@ export function IconButton(props: {
       aria-disabled={props.disabled}
       onClick={() => props.disabled || props.onClick()}
     >
-      <props.icon size={17} />
+      <props.icon size={16} />
     </button>
   );
 }

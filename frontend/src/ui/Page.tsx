@@ -35,11 +35,13 @@ export function Page(props: { title: string; trail?: Link[]; children: Component
 
 export function Heading(props: {
   title: ComponentChildren;
+  /** The title is a sentence, and takes the whole width. */
+  long?: boolean;
   detail?: ComponentChildren;
   children?: ComponentChildren;
 }) {
   return (
-    <div class="heading">
+    <div class={props.long ? "heading long" : "heading"}>
       <div>
         <h1>{props.title}</h1>
         {props.detail && <div class="detail">{props.detail}</div>}

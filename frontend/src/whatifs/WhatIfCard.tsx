@@ -4,6 +4,7 @@ import { isActive } from "../api/client";
 import { hasPlan } from "../runs/describe";
 import { RunBadge } from "../runs/RunBadge";
 import { RunResult } from "../runs/RunResult";
+import { IconButton } from "../ui/IconButton";
 import type { WhatIf } from "./calls";
 
 const MOST_LISTED = 5;
@@ -67,15 +68,7 @@ export function WhatIfCard({ whatIf, act }: { whatIf: WhatIf; act: (deed: Deed) 
   const { name, changes_in_words: words } = whatIf;
   const mayPlan = useMayPlan();
   const tool = (label: string, Icon: typeof Copy, deed: Deed) => (
-    <button
-      type="button"
-      class="icon-button"
-      aria-label={label}
-      title={label}
-      onClick={() => act(deed)}
-    >
-      <Icon size={16} />
-    </button>
+    <IconButton icon={Icon} label={label} onClick={() => act(deed)} />
   );
   return (
     <section class="card what-if" aria-label={name}>

@@ -5,7 +5,7 @@ import { ForPlanners, useMayPlan } from "../accounts/me";
 import { run as getRun } from "../api/calls";
 import { ApiError, isActive, type Schema } from "../api/client";
 import { useAction, useLoad } from "../api/hooks";
-import { Dialog } from "../ui/Dialog";
+import { ConfirmDialog } from "../ui/ConfirmDialog";
 import { Pager } from "../ui/Pager";
 import { Alert, Await, Empty, Spinner } from "../ui/States";
 import { Baseline } from "./Baseline";
@@ -56,22 +56,6 @@ function Editor(props: Editing & { network: Network; onClose: () => void }) {
       save={save}
       onClose={onClose}
     />
-  );
-}
-
-function Deletion({ whatIf, onClose }: { whatIf: WhatIf; onClose: () => void }) {
-  const deletion = useAction(() => calls.remove(whatIf.id).then(onClose));
-  return (
-    <Dialog
-      title="Delete this what-if?"
-      confirm="Delete"
-      danger
-      state={deletion}
-      onConfirm={() => deletion.run()}
-      onClose={onClose}
-    >
-      <p>“{whatIf.name}” will be deleted. Its runs stay on the Runs tab.</p>
-    </Dialog>
   );
 }
 
@@ -188,7 +172,16 @@ export function WhatIfs({ network }: { network: Network }) {
         }
       </Await>
       {editing && <Editor {...editing} network={network} onClose={close} />}
-      {deleting && <Deletion whatIf={deleting} onClose={close} />}
+      {deleting && (
+        <ConfirmDialog
+          verb="Delete"
+          subject="this what-if"
+          act={() => calls.remove(deleting.id)}
+          onClose={close}
+        >
+          “{deleting.name}” will be deleted. Its runs stay on the Runs tab.
+        </ConfirmDialog>
+      )}
     </>
   );
 }
