@@ -28,6 +28,8 @@ _STATUSES: dict[int, Any] = {
     result_pb2.TERMINATION_REASON_UNBOUNDED: "unbounded",
 }
 _SOLVERS_INFINITY = 1e19
+# MathOpt's words for a solver that gave up, or contradicted itself. A bad call is INVALID_ARGUMENT.
+_GAVE_UP = ("HighsModelStatus", "[INTERNAL]")
 
 
 class Listener:
@@ -165,8 +167,8 @@ def solve(program: Program, effort: Effort, listener: Listener | None = None) ->
             None,
         )
     except Exception as error:
-        # HiGHS gave up on the numbers. Like a time-out, that says nothing of the programme.
-        if "HighsModelStatus" in str(error):
+        # The solver gave up on the numbers. Like a time-out, that says nothing of the programme.
+        if any(words in str(error) for words in _GAVE_UP):
             return Solution()
         raise
     if result.termination.reason == result_pb2.TERMINATION_REASON_INFEASIBLE_OR_UNBOUNDED:
@@ -181,7 +183,9 @@ def _solution(result: Any, program: Program) -> Solution:
     status = _STATUSES.get(result.termination.reason, "unknown")
     bound = finite_bound(result.termination.objective_bounds.dual_bound)
     if status not in ("optimal", "feasible"):
-        return Solution(status, bound=bound if status == "unknown" else None)
+        # Only a search that was cut short vouches for its bound, and not one that lost precision.
+        cut_short = result.termination.reason == result_pb2.TERMINATION_REASON_NO_SOLUTION_FOUND
+        return Solution(status, bound=bound if cut_short else None)
     best = result.solutions[0]
     values = _dense(best.primal_solution.variable_values, len(program.cost))
     objective = best.primal_solution.objective_value

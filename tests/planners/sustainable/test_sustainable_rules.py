@@ -2,6 +2,8 @@
 
 import pytest
 
+from chainwright.optimize import solver
+from chainwright.optimize.program import Solution
 from chainwright.planners.options import InvalidOptions
 from tests.planners.sustainable.workshop import BASE, LOOP, WEIGHED, edited, extended
 from tests.planning import changed, errors, rows, solved, violations
@@ -142,6 +144,21 @@ def test_jobs_without_a_limit_are_refused_and_min_npv_is_one():
         solved(roomy, "mip", objective="social")
     assert solved(roomy, "mip", objective="social", min_npv=40).objective == pytest.approx(30)
     assert solved(roomy, "mip", min_social=30).objective == pytest.approx(40)
+
+
+def test_a_ceiling_is_never_taken_from_an_unanswered_solve(monkeypatch):
+    roomy, solve, giving_up = works(workers_per_area=1, area_cost=2), solver.solve, {"highs"}
+
+    def fickle(program, search, backend="highs", **effort):
+        if backend in giving_up and not program.whole.any():
+            return Solution()
+        return solve(program, search, backend=backend, **effort)
+
+    monkeypatch.setattr(solver, "solve", fickle)
+    assert solved(roomy, "mip", objective="social", min_npv=-1e6).objective == pytest.approx(500050)
+    giving_up.add("scip")
+    with pytest.raises(InvalidOptions, match="how large a plan may grow"):
+        solved(roomy, "mip", objective="social", min_npv=-1e6)
 
 
 @pytest.mark.parametrize(

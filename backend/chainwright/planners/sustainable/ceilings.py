@@ -6,6 +6,7 @@ import numpy as np
 
 from chainwright.arrays import Ints, finite
 from chainwright.optimize import solver
+from chainwright.optimize.program import Program, Solution
 from chainwright.optimize.search import Search
 from chainwright.planners.options import InvalidOptions
 from chainwright.planners.sustainable.data import Sustainable
@@ -90,6 +91,19 @@ def ample_ceilings(data: Sustainable) -> Ceilings:
     )
 
 
+def _settled(program: Program, search: Search) -> Solution:
+    """A ceiling taken from an unanswered solve would cut plans off, and so falsify every proof."""
+    for backend in ("highs", "scip"):
+        answer = solver.solve(program, search.part(), backend=backend)
+        if answer.status != "unknown" or search.over:
+            return answer
+    raise InvalidOptions(
+        "The solvers cannot work out how large a plan may grow, as the network's numbers differ "
+        "too much in size. Give every site a capacity and a max_area, and set a fleet_budget and "
+        "each truck's vehicle_cost."
+    )
+
+
 def build_model(data: Sustainable, search: Search) -> SustainableModel:
     """The whole model. Raises InvalidOptions if its objective can grow without end."""
     needed, sites, modes = _needed(data), data.sites, data.modes
@@ -107,14 +121,12 @@ def build_model(data: Sustainable, search: Search) -> SustainableModel:
 
     def most(columns: Ints) -> float:
         total = np.bincount(columns[columns >= 0], minlength=loose.size).astype(float)
-        answer = solver.solve(
-            replace(program, maximise=True, cost=total, offset=0.0), search.part()
-        )
+        answer = _settled(replace(program, maximise=True, cost=total, offset=0.0), search)
         return np.inf if answer.status == "unbounded" else answer.objective if answer.found else 0.0
 
     reach = {name: most(getattr(loose.variables, name)) for name in ("flows", "area", "trucks")}
     growing = [name for name, value in reach.items() if np.isinf(value)]
-    if growing and solver.solve(program, search.part()).status == "unbounded":
+    if growing and _settled(program, search).status == "unbounded":
         raise InvalidOptions(
             f"Nothing limits the {data.aim.objective} objective: pointless building and shipping would "
             f"improve it without end. {_remedy(growing)}"
