@@ -35,3 +35,9 @@ def test_only_a_plan_of_a_planner_that_rolls_is_rolled(server, solved):
     early = run_of(server, changed(PIGS, demand=[{"period": 1, "quantity": 5.0}]))
     for run, status in ((solved, 404), (early, 409)):
         assert server.api.post(f"/runs/{run['id']}/roll", json={"demand": 1}).status_code == status
+
+
+def test_a_renamed_network_rolls_under_its_new_name(server):
+    run = run_of(server, changed(PIGS, {"name": "Pigs", "start_date": "2027-03-01"}))
+    server.api.patch(f"/networks/{run['network_id']}", json={"name": "Hogs"}).raise_for_status()
+    assert server.post(f"/runs/{run['id']}/roll", {"demand": 7})["name"] == "Hogs (from 2027-W10)"

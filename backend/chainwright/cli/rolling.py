@@ -31,6 +31,7 @@ def roll_network(
     if (rolling := checked.planner.rolling) is None:
         raise CommandError(f"A {checked.planner.name} plan cannot be rolled forward.")
     shown = checked.shown(_read_plan(plan_path, checked))
-    rolled = check(rolling.next_network(shown, demand, path.resolve().stem))
+    name = checked.network.setting("name") or path.resolve().stem
+    rolled = check(rolling.next_network(shown, demand, name))
     print_problems(rolled.report, stderr())
     deliver_network(rolled.network, out, stdout())

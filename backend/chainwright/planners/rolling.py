@@ -35,9 +35,9 @@ class Rolling(Generic[Data]):
     question: Callable[[Data], Question]
     carry_over: Callable[["Shown[Data]", float], Network]  # given the new last period's demand
 
-    def next_network(self, shown: "Shown[Data]", demand: float, fallback_name: str) -> Network:
+    def next_network(self, shown: "Shown[Data]", demand: float, name: str) -> Network:
         """Its name says where it starts, so that a year of them can be told apart."""
-        name = _next_name(shown.lookup.setting("name") or fallback_name, shown.lookup.calendar)
+        name = _next_name(name, shown.lookup.calendar)
         network = self.carry_over(shown, demand)
         return replace(network, settings=network.settings | {"name": name})
 

@@ -46,7 +46,8 @@ BUSY = Network.from_rows(
 def roll(network, plan, demand=0.0):
     """Through a file, which must hold the whole of it."""
     checked = check(network)
-    rolled = checked.planner.rolling.next_network(checked.shown(plan), demand, "Pigs")
+    name = network.setting("name") or "Pigs"
+    rolled = checked.planner.rolling.next_network(checked.shown(plan), demand, name)
     assert check(*read_document(json.loads(network_bytes(rolled, "json")))).network == rolled
     return rolled
 
