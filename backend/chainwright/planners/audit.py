@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from chainwright.arrays import Bools, Floats, Ints
+from chainwright.arrays import Bools, Floats, Ints, finite
 from chainwright.optimize.search import Tables
 from chainwright.planners.limits import Gauge, Reading, TightLimit, tight_limits
 from chainwright.planners.rows import cells_of, totals
@@ -76,7 +76,7 @@ class Audit:
             )
             values[on] = array[(*ends, *(key[on] for key in keys))]
         self.forbid(np.isinf(values), "Goods travel where there is no lane.")
-        return np.where(np.isinf(values), 0.0, values)
+        return finite(values)
 
     def forbid(self, broken: ArrayLike, rule: str, *axes: Sequence[Any]) -> None:
         """Records the first cell that breaks a rule. `rule` has a {} for each of the axes."""

@@ -11,6 +11,8 @@ from chainwright.network.changes import Change
 from chainwright.network.lookup import compact
 from chainwright.wording import listing, number
 
+MOST_OBSTACLES = 5  # of one kind, that a planner names
+
 
 class _Document(BaseModel):
     model_config = ConfigDict(frozen=True, json_schema_serialization_defaults_required=True)

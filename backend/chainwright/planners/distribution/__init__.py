@@ -1,8 +1,8 @@
 """Distribution: which centres to open, which plants run when, and how goods travel (Jafari et al., 2013)."""
 
-from chainwright.planners.distribution.data import load
 from chainwright.planners.distribution.evaluate import evaluate
 from chainwright.planners.distribution.generate import generate
+from chainwright.planners.distribution.loading import load
 from chainwright.planners.distribution.obstacles import obstacles
 from chainwright.planners.distribution.tables import decision
 from chainwright.planners.planner import AUTO, MIP, Method, Planner

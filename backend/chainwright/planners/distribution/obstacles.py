@@ -4,10 +4,15 @@ import numpy as np
 
 from chainwright.planners.audit import exceeds
 from chainwright.planners.distribution.data import Distribution
-from chainwright.planners.shortfalls import Obstacle, dearest, new_lanes, new_production, obstacle
+from chainwright.planners.shortfalls import (
+    MOST_OBSTACLES,
+    Obstacle,
+    dearest,
+    new_lanes,
+    new_production,
+    obstacle,
+)
 from chainwright.wording import number
-
-_MOST_NAMED = 5
 
 
 def obstacles(data: Distribution) -> list[Obstacle]:
@@ -20,7 +25,7 @@ def _unreached(data: Distribution) -> list[Obstacle]:
     reached = (np.isfinite(data.outbound) & stocked[:, None]).any(axis=0)
     reached = reached | (np.isfinite(data.direct) & data.can_make[:, None]).any(axis=0)
     unreached, found = (data.required > 0) & ~reached, {}
-    for customer in np.flatnonzero(unreached.any(axis=(1, 2)))[:_MOST_NAMED]:
+    for customer in np.flatnonzero(unreached.any(axis=(1, 2)))[:MOST_OBSTACLES]:
         product, period = np.argwhere(unreached[customer])[0]
         name, goods, when = (
             data.customers[customer],

@@ -1,8 +1,8 @@
 """Expansion: what to build in which year, from the money earned (Badri et al., 2013)."""
 
-from chainwright.planners.expansion.data import load
 from chainwright.planners.expansion.evaluate import evaluate
 from chainwright.planners.expansion.generate import generate
+from chainwright.planners.expansion.loading import load
 from chainwright.planners.expansion.obstacles import obstacles
 from chainwright.planners.expansion.tables import decision
 from chainwright.planners.planner import AUTO, MIP, Method, Planner

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from chainwright.arrays import Amounts, Ints
+from chainwright.arrays import Amounts, Ints, finite
 from chainwright.optimize.model import Model
 from chainwright.optimize.program import Solution
 from chainwright.planners.expansion.data import Expansion
@@ -41,7 +41,7 @@ class Investments:
     ) -> None:
         """Adds factor × installed capacity to rows by facility and time. `factor` is by facility."""
         facilities, factor = self._data.facilities, np.reshape(factor, (-1, 1))
-        capacity = np.where(np.isfinite(facilities.capacity), facilities.capacity, 0.0)
+        capacity = finite(facilities.capacity)
         self._model.add(rows, self.opened[sites][:, year], factor * capacity[sites, None])
         self._model.add(
             rows[:, None],

@@ -1,8 +1,8 @@
 """Livestock: when each farm starts a herd, and what the feed mill makes (Nakrachata-Amon et al., 2024)."""
 
-from chainwright.planners.livestock.data import load
 from chainwright.planners.livestock.evaluate import evaluate
 from chainwright.planners.livestock.generate import generate
+from chainwright.planners.livestock.loading import load
 from chainwright.planners.livestock.obstacles import obstacles
 from chainwright.planners.livestock.rolling import carry_over, question
 from chainwright.planners.livestock.tables import decision

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from chainwright.arrays import Floats, Ints
+from chainwright.arrays import Floats, Ints, finite
 from chainwright.planners.livestock.data import Livestock
 from chainwright.planners.livestock.obstacles import earliest_starts, open_starts
 
@@ -129,7 +129,7 @@ class FloorBuilder:
         setup = np.where(data.can_make, data.setup_cost, np.inf)
         settled = _batch(certain, setup, self._carrying)
 
-        unpaid = setup - np.where(np.isinf(settled), 0.0, settled)
+        unpaid = setup - finite(settled)
         rations = data.eaten(1.0 * (np.arange(data.periods) < self._starts))
         heads = np.arange(self._size.sum() + 1) / self._best_rate
         cost = np.zeros((data.periods, len(heads)))

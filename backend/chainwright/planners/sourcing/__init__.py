@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from chainwright.planners.planner import AUTO, MIP, Method, Planner, Study
-from chainwright.planners.sourcing.data import load
 from chainwright.planners.sourcing.evaluate import evaluate
 from chainwright.planners.sourcing.generate import generate
+from chainwright.planners.sourcing.loading import load
 from chainwright.planners.sourcing.obstacles import obstacles
 from chainwright.planners.sourcing.tables import decision
 

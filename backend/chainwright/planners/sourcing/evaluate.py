@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from chainwright.arrays import Floats
+from chainwright.arrays import Floats, finite
 from chainwright.optimize.search import Tables
 from chainwright.planners.audit import Audit
 from chainwright.planners.limits import Gauge
@@ -20,11 +20,11 @@ def costs_by_scenario(data: Sourcing, tables: Tables) -> dict[str, Floats]:
     contracted = array_of(tables["sites"], "open", site=data.farms) > 0
     count = len(data.scenarios)
     per_unit = {
-        "transport": np.where(np.isfinite(lane_cost), lane_cost, 0.0) * data.cost_factor[scenario],
+        "transport": finite(lane_cost) * data.cost_factor[scenario],
         "purchases": data.price[scenario, product, farm],
         "quality": data.quality_cost[farm],
     }
-    penalty = np.where(np.isfinite(data.shortage_cost), data.shortage_cost, 0.0)
+    penalty = finite(data.shortage_cost)
     return {
         "contracts": np.full(count, data.contract_cost[contracted].sum()),
         **{kind: totals([scenario], cost * shipped, (count,)) for kind, cost in per_unit.items()},

@@ -5,11 +5,9 @@ from typing import Any
 import numpy as np
 
 from chainwright.planners.audit import exceeds
-from chainwright.planners.shortfalls import Obstacle, dearest, new_lanes, obstacle
+from chainwright.planners.shortfalls import MOST_OBSTACLES, Obstacle, dearest, new_lanes, obstacle
 from chainwright.planners.sourcing.data import Sourcing
 from chainwright.wording import counted, percent
-
-_MOST_NAMED = 5
 
 
 def obstacles(data: Sourcing) -> list[Obstacle]:
@@ -38,7 +36,7 @@ def obstacles(data: Sourcing) -> list[Obstacle]:
     unreached = (data.required > 0) & exceeds(
         1.0, np.minimum(sources, data.max_contracts) * data.max_share
     )
-    for customer in np.flatnonzero(unreached.any(axis=(0, 1)))[:_MOST_NAMED]:
+    for customer in np.flatnonzero(unreached.any(axis=(0, 1)))[:MOST_OBSTACLES]:
         scenario, product = np.argwhere(unreached[..., customer])[0]
         name, count = data.customers[customer], int(sources[scenario, product, customer])
         if not has_lane[..., customer].any():
@@ -75,7 +73,7 @@ def obstacles(data: Sourcing) -> list[Obstacle]:
         else f"Any {counted(data.max_contracts, 'farm')} (max_contracts)"
     )
     for scenario, product in np.argwhere(exceeds(needed, most) & ~unreached.any(axis=2))[
-        :_MOST_NAMED
+        :MOST_OBSTACLES
     ]:
         found.append(
             obstacle(
@@ -88,7 +86,7 @@ def obstacles(data: Sourcing) -> list[Obstacle]:
         )
 
     unsellable = exceeds(data.min_order, data.usable_harvest) & data.must_contract
-    for scenario, product, farm in np.argwhere(unsellable)[:_MOST_NAMED]:
+    for scenario, product, farm in np.argwhere(unsellable)[:MOST_OBSTACLES]:
         found.append(
             obstacle(
                 f"{data.farms[farm]} must be contracted, but its customers can take only "

@@ -4,10 +4,8 @@ import numpy as np
 
 from chainwright.arrays import Bools
 from chainwright.planners.audit import exceeds
-from chainwright.planners.shortfalls import Obstacle, dearest, new_lanes, obstacle
+from chainwright.planners.shortfalls import MOST_OBSTACLES, Obstacle, dearest, new_lanes, obstacle
 from chainwright.planners.sustainable.data import Sustainable
-
-_MOST_NAMED = 5
 
 
 def _spread(data: Sustainable, start: Bools, *, upstream: bool) -> Bools:
@@ -39,7 +37,7 @@ def obstacles(data: Sustainable) -> list[Obstacle]:
             site=sites[site],
             product=products[product],
         )
-        for site, product in np.argwhere(data.demand.any(axis=2) & ~supplied)[:_MOST_NAMED]
+        for site, product in np.argwhere(data.demand.any(axis=2) & ~supplied)[:MOST_OBSTACLES]
     ]
     taken_back = _spread(data, plants & data.recipe.any(axis=(0, 1)), upstream=True)
     found += [
@@ -52,7 +50,7 @@ def obstacles(data: Sustainable) -> list[Obstacle]:
             product=products[product],
         )
         for site, product in np.argwhere(data.return_limits[0].any(axis=2) & ~taken_back)[
-            :_MOST_NAMED
+            :MOST_OBSTACLES
         ]
     ]
     output = np.where(data.has_recipe, data.technologies.max_output[:, None], 0.0)
