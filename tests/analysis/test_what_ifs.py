@@ -8,7 +8,7 @@ from chainwright.analysis.forcing import combined, standings
 from chainwright.analysis.levers import filters, levers
 from chainwright.analysis.savings import effect
 from chainwright.engine.checking import check
-from chainwright.network.change_text import parse_change, read_changes
+from chainwright.network.change_text import read_changes
 from chainwright.network.changes import Change
 from chainwright.network.changing import apply
 from chainwright.planners import get_planner
@@ -49,15 +49,15 @@ def test_any_site_that_is_offered_can_be_closed_and_freed_again(name):
     network = reference(name)
     offered = standings(network, network, check(network).planner.name)
     for site in {site.kind: site for site in offered}.values():
-        closing = combined(network, [], [parse_change(f"close {site.site}")])
+        closing = combined(network, [], read_changes([f"close {site.site}"]))
         assert site.site not in check(apply(network, closing)).lookup.sites(site.kind)
-        back = parse_change(f"{'keep' if site.status == 'existing' else 'free'} {site.site}")
+        (back,) = read_changes([f"{'keep' if site.status == 'existing' else 'free'} {site.site}"])
         assert combined(network, closing, [back]) == []
 
 
 def test_freeing_one_site_leaves_the_others_closed():
     earlier = read_changes(["close Farm 1, Farm 2", "demand +5%"])
-    made = combined(reference("sourcing-10x8x3"), earlier, [parse_change("free Farm 1")])
+    made = combined(reference("sourcing-10x8x3"), earlier, read_changes(["free Farm 1"]))
     assert [str(change) for change in made] == ["Close Farm 2", "Demand +5%"]
 
 
@@ -94,7 +94,7 @@ def test_an_expansion_baseline_adds_nothing_and_gets_no_site_for_free():
 @pytest.mark.parametrize("method", [method.name for method in get_planner("livestock").methods])
 def test_every_method_keeps_to_the_rotation_of_a_baseline(method):
     # With shortages this dear, any method that might start another herd would.
-    network = apply(reference("livestock-4F-10P"), [parse_change("demand.shortage_cost=100000")])
+    network = apply(reference("livestock-4F-10P"), read_changes(["demand.shortage_cost=100000"]))
     plan = _solved_as_is(network, starts={"Farm 2": [3]}, method=method, iterations=5)
     assert [(row["site"], row["period"]) for row in plan.tables["starts"]] == [("Farm 2", 3)]
 

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from chainwright.network.change_text import change_text, parse_change
+from chainwright.network.change_text import change_text, read_changes
 from chainwright.network.changes import Change
 from chainwright.network.problems import InvalidNetwork
 
@@ -32,9 +32,9 @@ from chainwright.network.problems import InvalidNetwork
     ],
 )
 def test_a_line_is_read_and_written_back(text, words):
-    change = parse_change(text)
+    (change,) = read_changes([text])
     assert str(change) == words
-    assert parse_change(change_text(change)) == change
+    assert read_changes([change_text(change)]) == [change]
 
 
 @pytest.mark.parametrize(
@@ -57,7 +57,7 @@ def test_a_line_is_read_and_written_back(text, words):
 )
 def test_a_bad_line_says_how_to_mend_it(text, advice):
     with pytest.raises(InvalidNetwork) as refused:
-        parse_change(text)
+        read_changes([text])
     assert advice in str(refused.value)
 
 
@@ -69,4 +69,4 @@ def test_a_bad_line_says_how_to_mend_it(text, advice):
 def test_any_name_and_amount_survive_the_text(action, value, names):
     where = {"site": names, "product": names}
     change = Change(action=action, table="demand", column="quantity", value=value, where=where)
-    assert parse_change(change_text(change)) == change
+    assert read_changes([change_text(change)]) == [change]

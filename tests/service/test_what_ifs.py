@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from chainwright.network.change_text import parse_change
+from chainwright.network.change_text import read_changes
 
 FARMS = {
     "settings": {"planner": "sourcing", "currency": "EUR"},
@@ -19,7 +19,7 @@ MIP = {"method": "mip"}
 
 
 def changes(*texts):
-    return {"changes": [parse_change(text).model_dump() for text in texts]}
+    return {"changes": [change.model_dump() for change in read_changes(texts)]}
 
 
 @pytest.fixture

@@ -22,11 +22,6 @@ _NEXT_PAIR = re.compile(rf"{_QUOTED}|(?:^|\s)(\w+)\s*=")
 _NAME = re.compile(rf'\s*({_QUOTED}|[^,"]*)\s*(,|$)')
 
 
-def parse_change(text: str) -> Change:
-    """The change that a line describes. Raises InvalidNetwork if it describes none."""
-    return read_changes([text])[0]
-
-
 def read_changes(given: Iterable[str | Mapping[str, Any] | Change]) -> list[Change]:
     """Changes from lines of text, or from their JSON form."""
     changes = []
@@ -43,7 +38,7 @@ def read_changes(given: Iterable[str | Mapping[str, Any] | Change]) -> list[Chan
 
 
 def change_text(change: Change) -> str:
-    """The line that `parse_change` reads as this change."""
+    """The line that `read_changes` reads as this change."""
     where = {key: ",".join(map(_quoted, names)) for key, names in change.where.items()}
     pairs = [f"{key}={names}" for key, names in where.items()]
     if change.action in ("insert", "remove"):
