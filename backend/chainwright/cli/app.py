@@ -209,6 +209,24 @@ def roll(
 
 
 @app.command()
+def sample(
+    name: Annotated[str | None, argument("[NAME]", "Left out, the samples are listed.")] = None,
+    out: Annotated[
+        Path | None, flag("PATH", "An .xlsx, .zip or .json file, or a folder. Default: NAME.xlsx.")
+    ] = None,
+) -> None:
+    """Write a sample network, to solve or to start your own from."""
+    from chainwright.cli.networks import list_samples, write_sample
+
+    if name is not None:
+        write_sample(name, out)
+    elif out is not None:
+        raise CommandError("Name the sample to write. `chainwright sample` lists them.")
+    else:
+        list_samples()
+
+
+@app.command()
 def generate(
     planner: PlannerName,
     size: Annotated[str, argument("SIZE", "In the planner's own terms, such as 30x70x20.")],

@@ -12,6 +12,7 @@ from chainwright.cli.printing import plain, print_json, print_problems, stderr, 
 from chainwright.engine.checking import Checked
 from chainwright.engine.importing import Import
 from chainwright.files import template_bytes, uploads_at, write_network
+from chainwright.files.samples import read_sample, samples
 from chainwright.network.problems import InvalidNetwork, Report
 from chainwright.network.tables import Network
 from chainwright.planners import get_planner
@@ -103,6 +104,28 @@ def generate_network(planner: str, size: str, seed: int, out: Path) -> None:
     deliver_network(network, out, stdout())
 
 
+def list_samples() -> None:
+    for sample in samples():
+        stdout().print(plain(f"{sample.name} ({sample.planner})", "bold"))
+        stdout().print(plain(f"  {sample.description}"))
+
+
+def _require_new(out: Path) -> None:
+    if out.exists():  # it may have been filled in
+        raise CommandError(f"{out} exists already. Delete it, or give --out another name.")
+
+
+def write_sample(name: str, out: Path | None) -> None:
+    try:
+        network = read_sample(name)
+    except LookupError as error:
+        raise CommandError(str(error)) from None
+    out = out or Path(f"{name}.xlsx")
+    require_network_path(out)
+    _require_new(out)
+    deliver_network(network, out, stdout())
+
+
 def write_template(planner: str, out: Path | None) -> None:
     try:
         content = template_bytes(planner)
@@ -110,8 +133,7 @@ def write_template(planner: str, out: Path | None) -> None:
         raise CommandError(str(error)) from None
     out = out or Path(f"{planner}.xlsx")
     require_writable(out, (".xlsx",))
-    if out.exists():  # it may be a template that has been filled in
-        raise CommandError(f"{out} exists already. Delete it, or give --out another name.")
+    _require_new(out)
     with writing(out):
         out.write_bytes(content)
     stdout().print(plain(f"Wrote {out}. Fill it in, then run: chainwright solve {out}"))
