@@ -8,13 +8,17 @@ import numpy as np
 import plotly.graph_objects as go
 from numpy.typing import ArrayLike
 
-from chainwright.views.theme import ACCENT, INK, RED, figure, plain, series_colour
+from chainwright.views.theme import ACCENT, FAINT, INK, RED, figure, plain, series_colour
 from chainwright.wording import Units, number, percent
+
+
+class _Rest(str):
+    """The name of the series that sums up the small ones. It is drawn in grey."""
 
 
 def heading(key: str) -> str:
     """“feed_stock” as “Feed stock”."""
-    return key.replace("_", " ").capitalize()
+    return key.replace("_", " ").replace("setup", "set-up").capitalize()
 
 
 def label_axis(labels: Sequence[str], most: int = 16) -> dict[str, Any]:
@@ -67,6 +71,7 @@ def ranked_bars(labels: Sequence[str], values: Sequence[float], texts: Sequence[
     return figure(
         [bars],
         24 + 38 * max(len(labels), 2),
+        margin_r=32,  # on a phone the longest bar's value reaches past the axis
         xaxis={
             "visible": False,
             "range": [low - 1.4 * room * (low < 0), high + room * (high > 0 or low == 0)],
@@ -98,7 +103,7 @@ def columns(
     height: int = 320,
 ) -> Any:
     """Stacked columns, with dashed step lines for what they are measured against."""
-    colours = colours or {}
+    colours = {name: FAINT for name in bars if isinstance(name, _Rest)} | dict(colours or {})
     traces = [
         go.Bar(
             name=plain(name),
@@ -147,7 +152,8 @@ def share_grid(rows: Sequence[str], across: Sequence[str], shares: ArrayLike, sa
         text=[[f"{cell:.0f}%" if cell >= 0.5 else "" for cell in line] for line in cells.tolist()],
         zmin=0,
         zmax=100,
-        colorscale=[[0, "#f5f7f8"], [0.005, "#e3f3f0"], [1, ACCENT]],
+        colorscale=[[0, "#f5f7f8"], [0.005, "#e3f3f0"], [1, "#3fa99c"]],
+        textfont_color=INK,  # readable on every shade, which plotly's own choice is not
         showscale=False,
         texttemplate="%{text}" if len(across) <= 20 else "",
         hovertext=texts,
@@ -176,5 +182,5 @@ def largest(names: Sequence[str], amounts: ArrayLike, most: int = 8) -> dict[str
     kept = ranked if len(ranked) <= most + 1 else ranked[:most]
     series = {names[n]: table[n] for n in sorted(kept)}
     if rest := ranked[len(kept) :]:
-        series[f"{len(rest):,} others"] = table[rest].sum(axis=0)
+        series[_Rest(f"{len(rest):,} others")] = table[rest].sum(axis=0)
     return series

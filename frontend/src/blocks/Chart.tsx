@@ -78,7 +78,7 @@ export function Chart(props: {
           ref={canvas}
           role="img"
           aria-label={`${isMap ? "Map" : "Chart"}: ${title}`}
-          style={{ height: `${figure.layout.height ?? 320}px` }}
+          style={{ [isMap ? "height" : "minHeight"]: `${figure.layout.height ?? 320}px` }}
         />
         {isMap && (
           <div class="zoom">

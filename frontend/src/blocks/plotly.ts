@@ -29,6 +29,8 @@ const CONFIG = {
   setBackground: "transparent",
 };
 
+const LEGEND_ROOM = 50;
+
 const drawings = new WeakMap<Drawn, Promise<boolean>>();
 let loading: Promise<Plotly> | undefined;
 
@@ -62,6 +64,12 @@ function fit(geo: Geo, frame: Frame, width: number, height: number) {
   geo.projection.scale = 2 / (perPixel * height);
 }
 
+/** A legend that wraps in a narrow window would take its room from the plot. */
+function legendOverflow(element: Drawn): number {
+  const height = Number(element.querySelector(".legend .bg")?.getAttribute("height"));
+  return Math.max(0, height - LEGEND_ROOM);
+}
+
 /** The viewer's zoom and hidden series last for as long as `revision` stays the same. */
 export async function draw(element: Drawn, figure: Figure, revision: number) {
   const plotly = await loadPlotly();
@@ -75,7 +83,12 @@ export async function draw(element: Drawn, figure: Figure, revision: number) {
   const view = JSON.stringify([frame, layout.width, revision]);
   if (frame && element.layout && element.dataset.view === view) layout.geo = element.layout.geo;
   element.dataset.view = view;
-  const drawing = plotly.react(element, data, layout, CONFIG);
+  const fullHeight = () =>
+    Number(figure.layout.height ?? 320) + (frame ? 0 : legendOverflow(element));
+  const height = fullHeight();
+  const drawing = plotly.react(element, data, { ...layout, height }, CONFIG).then(async () => {
+    if (fullHeight() !== height) await plotly.relayout(element, { height: fullHeight() });
+  });
   drawings.set(
     element,
     Promise.allSettled([drawings.get(element), drawing]).then(() => true),

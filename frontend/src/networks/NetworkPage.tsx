@@ -93,7 +93,7 @@ function Loaded({
     { name: "update", title: "Update", href: `${here}/update` },
     { name: "problems", title: "Problems", href: `${here}/problems`, count: problems },
     { name: "history", title: "History", href: `${here}/history` },
-    { name: "runs", title: "Runs", href: `${here}/runs` },
+    { name: "runs", title: "Runs", href: `${here}/runs`, apart: true },
     { name: "what-ifs", title: "What-ifs", href: `${here}/what-ifs` },
     { name: "experiments", title: "Sweeps and races", href: `${here}/experiments` },
   ].filter(({ name }) => mayPlan || !["edit", "update"].includes(name));

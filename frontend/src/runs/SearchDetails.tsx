@@ -1,7 +1,7 @@
 import { usePlanner } from "../api/catalogue";
 import type { Run } from "../api/client";
 import { Facts } from "../blocks/Blocks";
-import { moment, number } from "../format";
+import { cell, moment, number } from "../format";
 import { Card } from "../ui/Page";
 import { Convergence } from "./Convergence";
 import { methodTitle, searchFacts } from "./describe";
@@ -15,7 +15,8 @@ export function SearchDetails({ run }: { run: Run }) {
   const names = [...aimOptions(planner), ...COMMON_OPTIONS, ...(run.front ? ["grid"] : extras)];
   const options = fieldsNamed(names).map(([name, field]) => {
     const value = shown(given[name], field);
-    return [field.label, field.choices?.[value] ?? (value || field.blank)] as const;
+    const grouped = value && name !== "seed" ? cell(Number(value), "number", run, true) : value;
+    return [field.label, (field.choices ? field.choices[value] : grouped) || field.blank] as const;
   });
   const software = Object.entries(run.libraries).map((library) => library.join(" "));
   const details = [

@@ -42,10 +42,8 @@ export function Heading(props: {
 }) {
   return (
     <div class={props.long ? "heading long" : "heading"}>
-      <div>
-        <h1>{props.title}</h1>
-        {props.detail && <div class="detail">{props.detail}</div>}
-      </div>
+      <h1>{props.title}</h1>
+      {props.detail && <div class="detail">{props.detail}</div>}
       {props.children && <div class="actions">{props.children}</div>}
     </div>
   );

@@ -1,7 +1,9 @@
+import { Fragment } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import type { Link } from "./Page";
 
-export type Tab = Link & { name: string; count?: number };
+/** `apart` starts a new group of tabs. */
+export type Tab = Link & { name: string; count?: number; apart?: boolean };
 
 /** Tabs are links, as each has its own address. */
 export function Tabs(props: { label: string; tabs: Tab[]; current: string; kind?: "side" }) {
@@ -15,10 +17,13 @@ export function Tabs(props: { label: string; tabs: Tab[]; current: string; kind?
   return (
     <nav ref={nav} class={props.kind ? "side-tabs" : "tabs"} aria-label={props.label}>
       {props.tabs.map((tab) => (
-        <a key={tab.name} href={tab.href} aria-current={tab.name === props.current && "page"}>
-          {tab.title}
-          {!!tab.count && <span class="count">{tab.count.toLocaleString("en-US")}</span>}
-        </a>
+        <Fragment key={tab.name}>
+          {tab.apart && <hr />}
+          <a href={tab.href} aria-current={tab.name === props.current && "page"}>
+            {tab.title}
+            {!!tab.count && <span class="count">{tab.count.toLocaleString("en-US")}</span>}
+          </a>
+        </Fragment>
       ))}
     </nav>
   );

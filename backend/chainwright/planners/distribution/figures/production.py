@@ -10,7 +10,7 @@ from chainwright.views.blocks import Block, Chart, Column, Controls, Fact, Facts
 from chainwright.views.capacity import use_grid
 from chainwright.views.periods import HEADROOM, by_period, period_column
 from chainwright.views.pickers import pick_or_all
-from chainwright.views.theme import FAINT, series_colour
+from chainwright.views.theme import series_colour
 from chainwright.wording import number, percent
 
 
@@ -29,9 +29,7 @@ def _load_chart(activity: Activity, plants: slice) -> Chart:
     # A product keeps its colour from plant to plant, unless there are too many for the palette.
     colours = {name: series_colour(n) for n, name in enumerate(names)} if len(names) < 10 else {}
     bars = charts.largest(names, amounts)
-    drawn = by_period(
-        data.calendar, bars, lines, unit, colours | dict.fromkeys(bars.keys() - set(names), FAINT)
-    )
+    drawn = by_period(data.calendar, bars, lines, unit, colours)
     return Chart("Production against capacity", drawn, " ".join(notes))
 
 
@@ -60,7 +58,7 @@ def _runs(activity: Activity, plants: slice) -> Listing:
         Column("use", "Capacity used", "percent"),
         Column("setup", "Set-up cost", "money"),
     ]
-    return Listing("Runs", columns, rows, empty="Nothing is made.")
+    return Listing("Production runs", columns, rows, empty="Nothing is made.")
 
 
 def production(shown: Shown[Distribution], controls: Controls) -> list[Block]:
@@ -70,7 +68,7 @@ def production(shown: Shown[Distribution], controls: Controls) -> list[Block]:
     work, setups = activity.work[plants].sum(axis=1), data.setup_cost[plants] @ runs.sum(axis=1)
     facts = [
         Fact("Made", units.quantity(activity.made[plants].sum())),
-        Fact("Runs", f"{runs.sum():,}", f"costing {units.money(setups)} in set-ups"),
+        Fact("Set-ups", f"{runs.sum():,}", f"costing {units.money(setups)}"),
     ]
     if 0 < (running := np.where(runs, capacity, 0.0).sum()) < np.inf:
         facts.append(Fact("Capacity used", percent(work.sum() / running), "while running"))

@@ -73,7 +73,7 @@ def _facts(shown: Shown[Distribution], activity: Activity, lanes: _Lanes) -> Fac
             f"of {len(data.warehouses):,}",
         ),
         Fact(
-            "Plant runs",
+            "Set-ups",
             f"{activity.runs.sum():,}",
             f"at {activity.runs.any(axis=1).sum():,} of {counted(len(data.plants), 'plant')}",
         ),

@@ -82,8 +82,7 @@ def purchases(shown: Shown[Expansion], controls: Controls) -> list[Block]:
         Fact("Orders", f"{(bought > 0).sum():,}", f"{at_minimum.sum():,} at the minimum size"),
     ]
     bars = charts.largest(data.suppliers, paid)
-    others = dict.fromkeys(bars.keys() - set(data.suppliers), FAINT)
-    drawn = charts.columns(growth.years, bars, unit=units.currency, colours=others, height=380)
+    drawn = charts.columns(growth.years, bars, unit=units.currency, height=380)
     drawn.update_layout(
         showlegend=True, barcornerradius=0, yaxis=money_axis(units) | {"title_text": ""}
     )
