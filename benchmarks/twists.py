@@ -37,9 +37,9 @@ def _with_money(network: Network, factor: float) -> Network:
 
 
 def _tight_mill(network: Network) -> Network:
-    """A mill that makes a tenth more than is eaten in an average period of full herds."""
+    """A mill that makes a quarter more than is eaten in an average period."""
     eaten = sum(network.table("demand")["quantity"]) * sum(network.table("diet")["quantity"])
-    capacity = 1.1 * eaten / len(network.table("demand"))
+    capacity = 1.25 * eaten / network.setting("periods")
     mill = Change(
         action="set", table="sites", column="capacity", value=capacity, where={"site": ["mill"]}
     )

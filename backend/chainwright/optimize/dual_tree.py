@@ -126,11 +126,12 @@ class DualTree:
                 lower[choice], upper[choice] = False, True
         return Node(lower, upper, node.ascent)
 
-    def raise_bound(self, seconds: float = np.inf) -> None:
+    def raise_bound(self, seconds: float = np.inf, splits: float = np.inf) -> None:
         """Splits the node of least bound, again and again, and keeps it as `likeliest`."""
         search, order, nodes = self._search, self._order, self._open
         turn, sign, root = search.part(seconds=seconds), self._sign, self.root
-        while not turn.over and len(nodes) * root.ascent.prices.nbytes < _MOST_BYTES:
+        while splits > 0 and not turn.over and len(nodes) * root.ascent.prices.nbytes < _MOST_BYTES:
+            splits -= 1
             bound, _, node = heapq.heappop(nodes)
             self.likeliest = node
             worth = np.maximum(node.doubt - _SETTLED, 0.0) * self._stakes

@@ -5,7 +5,14 @@ from chainwright.engine.checking import check
 from chainwright.network.tables import Network
 from chainwright.planners.livestock.floor import FloorBuilder
 from chainwright.planners.livestock.outlook import outlook_at
-from tests.planning import assert_agrees_with_mip, assert_brackets, generated, reference, solved
+from tests.planning import (
+    assert_agrees_with_mip,
+    assert_brackets,
+    changed,
+    generated,
+    reference,
+    solved,
+)
 
 
 def unruly(seed):
@@ -131,6 +138,18 @@ def test_auto_agrees_with_the_mip_and_its_floor_holds_at_any_prices(seed):
 def test_auto_proves_the_reference_optimum(name, optimum):
     plan = solved(reference(f"livestock-{name}"), gap=1e-4)
     assert (plan.status, plan.objective) == ("optimal", pytest.approx(optimum, abs=0.01))
+
+
+def test_a_full_mill_raises_the_bound_far_above_that_of_a_mill_with_room():
+    roomy = generated("livestock", "40F-26P")
+    eaten = sum(roomy.table("demand")["quantity"]) * sum(roomy.table("diet")["quantity"])
+    sites = [
+        site | {"capacity": 1.25 * eaten / 26} if site["kind"] == "mill" else site
+        for site in roomy.table("sites").rows()
+    ]
+    plan = solved(changed(roomy, sites=sites), gap=0.1)
+    assert (plan.gap <= 0.1, plan.notes) == (True, [])
+    assert plan.bound > 1.5 * solved(roomy, gap=0.01).objective
 
 
 def test_the_lagrangian_brackets_the_optimum():

@@ -6,6 +6,8 @@ from functools import partial
 import numpy as np
 
 from chainwright.arrays import Bools, Ints
+from chainwright.optimize import solver
+from chainwright.optimize.program import Solution
 from chainwright.optimize.search import Search
 from chainwright.optimize.side_by_side import side_by_side
 from chainwright.optimize.subgradient import Subgradient
@@ -24,6 +26,7 @@ _MOST_BEAM_CELLS = 1e9
 _MOST_FARMS_IN_A_TREE = 20
 _SLICE = 5_000_000  # sets of herds that the tree looks at between two looks at the clock
 _REMEMBERED = 1 << 22  # states
+_FIRST_PLAN_SECONDS = 0.1  # enough to begin one solve of the mill
 _PRICE_STEPS = 10
 _SMALL_MIP = 60  # starts
 
@@ -41,12 +44,32 @@ def solve(data: Livestock, search: Search, options: Options) -> None:
     # The floor knows nothing of a full mill, and little of shortages held back for later.
     needs_mip = not (search.has_plan and planning.serves_first) or planning.mill_binds
     plain = partial(solve_plain, lambda: LivestockModel(data), search)
-    if needs_mip or (search.threads > 1 and data.may_start.sum() <= _SMALL_MIP):
+    is_small = data.may_start.sum() <= _SMALL_MIP
+    if planning.mill_binds and not is_small:
+        side_by_side(search, planning.improve, partial(_prove_for_a_full_mill, data, search))
+    elif needs_mip or (search.threads > 1 and is_small):
         side_by_side(search, planning.improve, plain)
     elif search.threads == 1:
         planning.improve()
     else:
         side_by_side(search, partial(planning.improve, with_prices=False), planning.assist)
+
+
+def _prove_for_a_full_mill(data: Livestock, search: Search) -> None:
+    """With herds of any size, a solver branches only on the set-ups, which a full mill makes dear."""
+
+    def hear(solution: Solution) -> None:
+        if solution.bound is not None:
+            search.prove(solution.bound)
+        if solution.status == "infeasible":
+            search.prove_infeasible()
+
+    model = LivestockModel(data)
+    relaxed = model.program().relaxed(model.farms.starts.ravel())
+    seconds, gap = 0.7 * search.seconds_left, search.target_gap / 4
+    solver.solve(relaxed, search, seconds=seconds, gap=gap, highs=solver.LEAN, on_progress=hear)
+    if not search.over:
+        solve_plain(lambda: model, search)
 
 
 class _Planning:
@@ -87,6 +110,8 @@ class _Planning:
     def improve(self, *, with_prices: bool = True) -> None:
         """Takes turns at the prices, the beam and the tree, for ever longer."""
         clock, width = self._search.clock, 16
+        if not self._search.has_plan:
+            self.settle(seconds=_FIRST_PLAN_SECONDS)
         while not self._search.over:
             began = clock.seconds
             if with_prices:

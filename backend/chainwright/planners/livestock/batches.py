@@ -8,6 +8,7 @@ from chainwright.arrays import Bools, Floats
 from chainwright.optimize import solver
 from chainwright.optimize.kernels import kernel
 from chainwright.optimize.model import Model
+from chainwright.optimize.program import Solution
 from chainwright.optimize.search import Search
 from chainwright.planners.livestock.data import Livestock
 from chainwright.planners.livestock.model import Farms, Mill
@@ -96,14 +97,18 @@ def offer_by_solver(data: Livestock, search: Search, starts: Bools) -> float:
     model, eaten = Model(), data.herds_eat.sum(axis=0) + data.eaten(data.capacity @ starts)
     farms, mill = Farms(model, data), Mill(model, data, eaten, eaten)
     program = model.program().fixed(farms.starts, starts)
+
+    def offer(news: Solution) -> None:
+        if news.found:
+            search.offer(
+                news.objective,
+                lambda: plan_tables(data, starts, mill.batches(news), news[farms.lost]),
+            )
+
+    gap = search.target_gap / 2
     answer = solver.solve(
-        program, search, seconds=_MILL_SECONDS, gap=search.target_gap / 2, highs=solver.LEAN
+        program, search, seconds=_MILL_SECONDS, gap=gap, highs=solver.LEAN, on_progress=offer
     )
-    if answer.found:
-        search.offer(
-            answer.objective,
-            lambda: plan_tables(data, starts, mill.batches(answer), answer[farms.lost]),
-        )
     if answer.status == "infeasible":
         return np.inf
     return -np.inf if answer.bound is None else answer.bound
