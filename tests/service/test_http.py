@@ -112,3 +112,10 @@ def test_the_openapi_document_is_complete_and_needs_no_database(server, tmp_path
         assert all(c["schema"] for r in responses.values() for c in r.get("content", {}).values())
     tables = document["components"]["schemas"]["NetworkDocument"]["properties"]
     assert tables["sites"]["items"]["properties"]["latitude"]["maximum"] == 90
+
+
+@pytest.mark.parametrize("url", ["localhost:6379", "redis://", "redis://127.0.0.1:port"])
+def test_a_malformed_broker_url_is_explained(tmp_path, monkeypatch, url):
+    monkeypatch.setenv("CHAINWRIGHT_BROKER_URL", url)
+    with pytest.raises(ValueError, match="CHAINWRIGHT_BROKER_URL must name Redis"):
+        serve("127.0.0.1", 0, tmp_path)

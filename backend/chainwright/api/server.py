@@ -40,6 +40,10 @@ def serve(host: str | None = None, port: int | None = None, data: Path | str | N
     """Raises ValueError if the configuration cannot be used. Port 0 means any free one."""
     settings = load_settings(host=host, port=port, data=data)
     origin = public_origin(settings)
+    if settings.broker_url:
+        from chainwright.jobs.broker import celery_app  # a laptop need not load Celery
+
+        celery_app(settings).close()
     start_logging(settings)
     with _listen(settings.host, settings.port) as listener:
         # Tried here first, because uvicorn would bury the message in a traceback.
