@@ -83,6 +83,8 @@ def test_a_front_outlives_its_helper_and_then_its_own_worker(team):
     own, helper = roles(team)
     network_id = server.get(f"/runs/{run_id}")["network_id"]
     assert server.get(f"/networks/{network_id}/runs")["total"] == 1
+    cell = f"/runs/{wait_for(lambda: cells(team))[0].id}"
+    assert server.api.get(cell).status_code == server.api.delete(cell).status_code == 404
     helper.stop(kill=True)
     goes_on()
     wait_for(lambda: not cells(team, Run.worker == helper.name))

@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import timedelta
 
 import pytest
-from sqlalchemy import update
+from sqlalchemy import select, update
 
 from chainwright.analysis.inputs import presets
 from chainwright.analysis.steps import programme
@@ -15,8 +15,8 @@ from chainwright.files.samples import read_sample
 from chainwright.jobs.lookout import Lookout
 from chainwright.planners.options import Options
 from chainwright.settings import Settings
-from chainwright.store import cells, claims, experiments, networks, runs, turns, workers
-from chainwright.store.database import Asker, open_database
+from chainwright.store import cells, census, claims, experiments, networks, runs, turns, workers
+from chainwright.store.database import Asker, NotFound, open_database
 from chainwright.store.models import Run, now
 from tests.live_server import SAMPLE, wait_for
 
@@ -85,12 +85,12 @@ def test_cells_take_their_turn_as_the_owner_of_their_front(queue):
     queue.experiment("ana")
     queue.single("ana")
     queue.single("ben")
-    assert workers.queue_counts(queue.database)["running"] == 1
+    assert census.under_way(queue.database)["running"] == 1
     taken = [queue.take().run for _ in range(5)]
     assert [run.owner for run in taken[:2]] == ["ben", "ana"]
     assert [run.kind for run in taken[1:]] == ["solve", "cell", "cell", "solve"]
     assert [bool(run.experiment_id) for run in taken] == [False] * 4 + [True]
-    assert workers.queue_counts(queue.database)["running"] == 4
+    assert census.under_way(queue.database)["running"] == 4
 
 
 def test_rival_workers_claim_each_run_once(queue):
@@ -164,3 +164,22 @@ def test_a_lookout_that_was_out_of_touch_first_gives_workers_time_to_speak(queue
     lookout.look()
     assert runs.get(queue.database, run_id).state == "running"
     wait_for(lambda: lookout.look() or runs.get(queue.database, run_id).state == "queued")
+
+
+def cell_ids(queue):
+    with queue.database.transaction() as session:
+        return session.scalars(select(Run.id).filter_by(kind="cell")).all()
+
+
+def test_a_cell_is_no_users_run_and_goes_once_its_front_is_given_up(queue):
+    queue.single("ana")
+    front = queue.take()
+    cells.offer(queue.database, front.run, 1, Options(), b"")
+    with pytest.raises(NotFound):
+        runs.get(queue.database, *cell_ids(queue))
+    settings = Settings(broker_url="redis://127.0.0.1", silence_seconds=1)
+    lookout = Lookout(queue.database, settings, lambda: None)
+    lookout.look()
+    assert cell_ids(queue)
+    front.finish("failed", error="The run was given up.")
+    wait_for(lambda: lookout.look() or not cell_ids(queue), 20)

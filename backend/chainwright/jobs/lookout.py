@@ -8,7 +8,7 @@ from typing import Self
 
 from chainwright.jobs.worker import is_gone
 from chainwright.settings import Settings
-from chainwright.store import claims, workers
+from chainwright.store import cells, claims, workers
 from chainwright.store.database import Database
 
 _log = logging.getLogger(__name__)
@@ -29,6 +29,7 @@ class Lookout:
         self._pause = min(1.0, settings.silence_seconds / 8)
         # Containers may share a host's name and not its processes, so there only silence tells.
         self._is_gone = (lambda _: False) if settings.broker_url else is_gone
+        self._has_cells = bool(settings.broker_url)
         self._in_touch: tuple[datetime, datetime] | None = None  # from when, and until when
         self._leaving = threading.Event()
         self._thread = threading.Thread(target=self._watch, name="lookout", daemon=True)
@@ -52,9 +53,12 @@ class Lookout:
         return moment - since >= self._silence / 2
 
     def look(self) -> None:
-        silence = self._silence if self._can_judge_silence() else timedelta.max
+        can_judge = self._can_judge_silence()
+        silence = self._silence if can_judge else timedelta.max
         if claims.recover(self._database, self._is_gone, silence):
             self._announce()
+        if can_judge and self._has_cells:  # a front that was given up cannot clear its own
+            cells.sweep(self._database, self._silence.total_seconds())
         workers.forget(self._database, self._is_gone)
         self._duty()
 

@@ -6,7 +6,7 @@ from typing import get_args
 from sqlalchemy import func, select
 
 from chainwright.store.database import Database
-from chainwright.store.models import Run, RunState, StoredNetwork, now
+from chainwright.store.models import UNDER_WAY, Run, RunState, StoredNetwork, now
 
 # A front's points and cells are parts of it, and no runs of their own.
 _ASKED_FOR = Run.kind.in_(("solve", "study", "pareto"))
@@ -33,3 +33,10 @@ def take(database: Database) -> Census:
         solving_seconds=sum(seconds for *_, seconds in rows),
         networks=networks or 0,
     )
+
+
+def under_way(database: Database) -> dict[RunState, int]:
+    """The runs that are queued, and running. Unlike `take`, it is cheap enough to poll."""
+    query = select(Run.state, func.count()).where(_ASKED_FOR, Run.state.in_(UNDER_WAY))
+    with database.transaction() as session:
+        return dict.fromkeys(UNDER_WAY, 0) | dict(session.execute(query.group_by(Run.state)).all())

@@ -135,8 +135,9 @@ def find_child(database: Database, parent_id: str, name: str) -> Run | None:
 
 
 def get(database: Database, run_id: str) -> Run:
+    """A front's cell is no user's run, and is not found."""
     with database.transaction() as session:
-        if run := session.get(Run, run_id):
+        if (run := session.get(Run, run_id)) and run.kind != "cell":
             return run
     raise NotFound(f"There is no run “{run_id}”. It or its network may have been deleted.")
 
@@ -204,7 +205,7 @@ def request_stop(database: Database, run_id: str) -> None:
 def amend(database: Database, run_id: str, columns: dict[str, Any]) -> None:
     if columns:
         with database.transaction() as session:
-            session.execute(update(Run).where(Run.id == run_id).values(columns))
+            session.execute(update(Run).where(Run.id == run_id, Run.kind != "cell").values(columns))
 
 
 def remove(database: Database, run_id: str) -> None:

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from datetime import datetime, timedelta
 
-from sqlalchemy import delete, func, select
+from sqlalchemy import delete, select
 
 from chainwright.store.database import Database
-from chainwright.store.models import UNDER_WAY, Run, RunState
+from chainwright.store.models import Run
 from chainwright.store.worker_models import Presence, clock
 
 
@@ -46,11 +46,3 @@ def running(database: Database) -> list[Run]:
     query = select(Run).where(Run.state == "running").order_by(Run.started_at, Run.id)
     with database.transaction() as session:
         return list(session.scalars(query))
-
-
-def queue_counts(database: Database) -> dict[RunState, int]:
-    """The runs that are queued, and running. A front counts as one, however it is spread."""
-    query = select(Run.state, func.count()).where(Run.state.in_(UNDER_WAY), Run.kind != "cell")
-    with database.transaction() as session:
-        counted = session.execute(query.group_by(Run.state))
-        return dict.fromkeys(UNDER_WAY, 0) | dict(counted.all())

@@ -7,7 +7,7 @@ from pydantic import Field
 
 from chainwright.api.context import Service
 from chainwright.api.schemas import Schema
-from chainwright.store import workers
+from chainwright.store import census, workers
 from chainwright.store.models import Run, RunKind
 
 router = APIRouter(tags=["workers"])
@@ -60,5 +60,5 @@ def list_workers(service: Service) -> Workers:
     for run in workers.running(service.database):
         if run.worker in alive:
             alive[run.worker].tasks.append(_task(run))
-    counts = workers.queue_counts(service.database)
+    counts = census.under_way(service.database)
     return Workers(items=list(alive.values()), queued=counts["queued"], running=counts["running"])
