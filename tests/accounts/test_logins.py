@@ -6,6 +6,7 @@ from datetime import timedelta
 import pytest
 from sqlalchemy import select, update
 
+from chainwright.planners import get_planner
 from chainwright.store import attempts
 from chainwright.store.account_models import Attempt, Login
 from chainwright.store.models import now
@@ -159,3 +160,20 @@ def test_the_log_says_who_did_what(team):
         ("Failed to log in", ""),
     ]
     assert {(deed["account"], deed["address"]) for deed in log} == {(name, "192.0.2.1")}
+
+
+def test_an_event_stream_ends_with_its_login_or_token(team):
+    name, admin = team.add("viewer"), team.script("first")
+    browser, script = team.browser(name), team.script(name)
+    hard = get_planner("sourcing").generate("30x70x20", 1).to_dict()
+    network = f"/networks/{admin.post('/networks', json=hard).json()['id']}"
+    endless = {"method": "mip", "gap": 0, "time_limit": 60}
+    run = f"/runs/{admin.post(f'{network}/runs', json=endless).json()['id']}"
+    token = f"/account/tokens/{script.get('/account/tokens').json()[0]['id']}"
+    for client, revoking in ((script, ("DELETE", token)), (browser, ("POST", "/logout"))):
+        with client.stream("GET", f"{run}/events") as stream:
+            assert stream.status_code == 200
+            browser.request(*revoking).raise_for_status()
+            stream.read()
+        assert admin.get(run).json()["finished_at"] is None
+    admin.delete(network).raise_for_status()

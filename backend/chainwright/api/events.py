@@ -2,7 +2,7 @@
 
 import asyncio
 import time
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Callable
 
 from starlette.concurrency import run_in_threadpool
 
@@ -14,6 +14,7 @@ from chainwright.store.models import Point, Run
 
 _QUICKEST_SECONDS = 0.02
 _SLOWEST_SECONDS = 0.25
+_RECHECK_SECONDS = 1.0
 
 
 def _news(database: Database, run_id: str, after: int) -> tuple[Run, list[Point]]:
@@ -21,9 +22,17 @@ def _news(database: Database, run_id: str, after: int) -> tuple[Run, list[Point]
     return runs.get(database, run_id), runs.points(database, run_id, after)
 
 
-async def run_events(database: Database, run_id: str, after: int) -> AsyncIterator[dict[str, str]]:
-    began, told = time.monotonic(), None
+async def run_events(
+    database: Database, run_id: str, after: int, may_follow: Callable[[], bool]
+) -> AsyncIterator[dict[str, str]]:
+    """They end with the run, or once `may_follow` says no."""
+    began = checked_at = time.monotonic()
+    told = None
     while True:
+        if time.monotonic() - checked_at > _RECHECK_SECONDS:
+            if not await run_in_threadpool(may_follow):
+                return
+            checked_at = time.monotonic()
         try:
             run, points = await run_in_threadpool(_news, database, run_id, after)
         except NotFound:

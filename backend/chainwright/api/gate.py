@@ -69,6 +69,15 @@ def _admit(request: Request, service: Parts, call: _Call, least: Role) -> None:
         )
 
 
+def is_still_known(request: Request, service: Parts) -> bool:
+    """For an answer that lasts: whether its login or token would be let in now."""
+    try:
+        _identify(request, service)
+    except HTTPException:
+        return False
+    return True
+
+
 class Gate:
     def __init__(self, app: ASGIApp, routes: list[BaseRoute]) -> None:
         self._app = app

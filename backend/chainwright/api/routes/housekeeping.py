@@ -7,9 +7,7 @@ from fastapi import APIRouter, HTTPException, Query, Response
 from chainwright.api import schemas
 from chainwright.api.context import API, AnyRun, LatestVersion, Service
 from chainwright.api.describing import describe_network, describe_run, describe_with_run
-from chainwright.api.queuing import Queuing
-from chainwright.api.routes.runs import queue_run
-from chainwright.planners.options import FrontOptions, Options
+from chainwright.api.queuing import Queuing, fitting_options, queue_run
 from chainwright.store import networks, runs
 
 router = APIRouter(tags=["housekeeping"])
@@ -63,12 +61,12 @@ def copy_run(
     version = run.version
     if latest:
         version = networks.latest_version(service.database, version.network_id)
-    options = (FrontOptions if run.kind == "pareto" else Options).model_validate(run.options)
     source = run.source._replace(version_id=version.id)
     service.shelf.checked(source)  # the changes may not fit a later version
+    options = fitting_options(service, version, source, run.kind, run.options)
     name = (naming and naming.name) or run.name
     columns = {"name": name, "changes": run.changes, "what_if_id": run.what_if_id}
-    return queue_run(service, version, source, options, response, **columns)
+    return queue_run(service, version, options, response, **columns)
 
 
 @router.delete("/runs/{run_id}", status_code=204, response_class=Response)

@@ -3,9 +3,10 @@
 import asyncio
 import time
 from dataclasses import replace
-from typing import Annotated, Any, Literal
+from functools import partial
+from typing import Annotated, Literal
 
-from fastapi import APIRouter, Body, Header, Query, Response
+from fastapi import APIRouter, Body, Header, Query, Request, Response
 from sse_starlette import EventSourceResponse
 from starlette.concurrency import run_in_threadpool
 
@@ -13,27 +14,23 @@ from chainwright import files
 from chainwright.analysis.handing import full_workbook
 from chainwright.api import schemas
 from chainwright.api.context import (
-    API,
     AnyRun,
     Archived,
     EndedRun,
     EndedSolve,
     LatestVersion,
-    Parts,
     Search,
     Service,
 )
 from chainwright.api.describing import describe_run
 from chainwright.api.downloads import download, downloads
 from chainwright.api.events import run_events
+from chainwright.api.gate import is_still_known
 from chainwright.api.parameters import Paged
-from chainwright.api.queuing import Queuing
+from chainwright.api.queuing import Queuing, fitting_options, queue_run
 from chainwright.api.run_names import origin_of
-from chainwright.engine.fronts import front_method
-from chainwright.planners import get_planner
-from chainwright.planners.options import FrontOptions, Options
+from chainwright.planners.options import Options
 from chainwright.store import networks, runs
-from chainwright.store.models import Run, Source, Version
 from chainwright.store.packing import json_of, unpack_front
 from chainwright.views.report import front_report, plan_report
 
@@ -41,29 +38,6 @@ router = APIRouter(tags=["runs"])
 
 _STOP_WAIT_SECONDS = 1.9
 _STOP_POLL_SECONDS = 0.03
-
-
-def _announced(service: Parts, run: Run, response: Response) -> schemas.Run:
-    service.announce()
-    response.headers["Location"] = f"{API}/runs/{run.id}"
-    return describe_run(run)
-
-
-def queue_run(
-    service: Parts,
-    version: Version,
-    source: Source,
-    options: Options | FrontOptions,
-    response: Response,
-    **columns: Any,
-) -> schemas.Run:
-    if isinstance(options, FrontOptions):
-        front_method(service.shelf.checked(source), options)
-        run = runs.queue_front(service.database, version, options, **columns)
-    else:
-        get_planner(version.planner).check_options(options)
-        run = runs.queue_solve(service.database, version, options, **columns)
-    return _announced(service, run, response)
 
 
 @router.post("/networks/{network_id}/runs", status_code=202)
@@ -74,9 +48,10 @@ def create_run(
     request: Annotated[schemas.RunRequest | None, Body()] = None,
 ) -> schemas.Run:
     """Queues a solve of the network, or with `kind: "pareto"` a front. Every option has a default."""
-    given = request.model_dump(exclude={"kind"}) if request else {}
-    kind = FrontOptions if isinstance(request, schemas.FrontRequest) else Options
-    return queue_run(service, version, version.source, kind.model_validate(given), response)
+    request = request or schemas.SolveRequest.model_validate({})
+    given = request.model_dump(exclude={"kind"})
+    options = fitting_options(service, version, version.source, request.kind, given)
+    return queue_run(service, version, options, response)
 
 
 @router.post("/runs/{run_id}/continue", status_code=202)
@@ -93,10 +68,7 @@ def continue_run(
     checked.planner.check_options(after)
     same_aim = not checked.planner.objectives or checked.aim(after) == checked.aim(before)
     start = service.shelf.plan(run.id) if same_aim else None
-    queued = runs.queue_solve(
-        service.database, run.version, after, start=start, **runs.inherited(run)
-    )
-    return _announced(service, queued, response)
+    return queue_run(service, run.version, after, response, start=start, **runs.inherited(run))
 
 
 @router.get("/networks/{network_id}/runs")
@@ -134,14 +106,19 @@ def get_run(run: AnyRun) -> schemas.Run:
     responses={200: {"content": {"text/event-stream": {"schema": {"type": "string"}}}}},
 )
 async def follow_run(
-    run: AnyRun, service: Service, last_event_id: Annotated[int, Header(ge=0, lt=2**31)] = 0
+    run: AnyRun,
+    request: Request,
+    service: Service,
+    last_event_id: Annotated[int, Header(ge=0, lt=2**31)] = 0,
 ) -> Response:
     """Server-sent events, from the run's start or from after `Last-Event-ID`.
 
     `progress` is a Progress, and has an id. `state` is the Run, sent at first and whenever its
     state, message or front changes. The stream closes after the `state` in which the run has ended.
     """
-    return EventSourceResponse(run_events(service.database, run.id, last_event_id), sep="\n")
+    may_follow = partial(is_still_known, request, service)
+    events = run_events(service.database, run.id, last_event_id, may_follow)
+    return EventSourceResponse(events, sep="\n")
 
 
 @router.post("/runs/{run_id}/stop")

@@ -11,20 +11,18 @@ from chainwright.analysis.forcing import SiteStanding, combined, standings
 from chainwright.analysis.levers import filters, levers
 from chainwright.api import schemas, schemas_what_ifs
 from chainwright.api.context import API, AnyRun, LatestVersion, Parts, Service
-from chainwright.api.describing import describe_run
 from chainwright.api.describing_what_ifs import changes_of, describe_what_ifs
 from chainwright.api.parameters import Paged
-from chainwright.api.queuing import Queuing
+from chainwright.api.queuing import Queuing, fitting_options, queue_run
 from chainwright.engine.checking import Checked, check
-from chainwright.engine.fronts import front_method
 from chainwright.network.change_text import change_text
 from chainwright.network.changes import Change
 from chainwright.network.changing import apply
 from chainwright.network.differences import differences
 from chainwright.network.problems import InvalidNetwork, Report
 from chainwright.planners.options import FrontOptions, Options
-from chainwright.store import networks, runs, what_ifs
-from chainwright.store.models import Source, Version, WhatIf
+from chainwright.store import networks, what_ifs
+from chainwright.store.models import RunKind, Source, Version, WhatIf
 
 router = APIRouter(tags=["what-ifs"])
 
@@ -40,7 +38,11 @@ AnyWhatIf = Annotated[WhatIf, Depends(_what_if)]
 
 def _changed(service: Parts, version: Version, changes: Sequence[Change]) -> Checked:
     """Raises InvalidNetwork unless the changes fit."""
-    return service.shelf.checked(Source(version.id, json.dumps(_stored(changes))))
+    return service.shelf.checked(_source(version, changes))
+
+
+def _source(version: Version, changes: Sequence[Change]) -> Source:
+    return Source(version.id, json.dumps(_stored(changes)))
 
 
 def _stored(changes: Sequence[Change]) -> list[dict[str, Any]]:
@@ -53,31 +55,22 @@ def _columns(name: str, changes: Sequence[Change]) -> dict[str, Any]:
     return {"name": shown, "changes": _stored(changes)}
 
 
-def _options(checked: Checked, kind: str, given: dict[str, Any]) -> Options | FrontOptions:
-    if kind == "pareto":
-        front_method(checked, of_front := FrontOptions.model_validate(given))
-        return of_front
-    checked.planner.check_options(options := Options.model_validate(given))
-    return options
-
-
-def _queue(
+def _options(
     service: Parts,
     version: Version,
-    what_if: WhatIf | None,
-    options: Options | FrontOptions,
-    response: Response,
-) -> schemas.Run:
-    columns: dict[str, Any] = {}
-    if what_if:
-        columns = {"name": what_if.name, "changes": what_if.changes, "what_if_id": what_if.id}
-    if isinstance(options, FrontOptions):
-        run = runs.queue_front(service.database, version, options, **columns)
-    else:
-        run = runs.queue_solve(service.database, version, options, **columns)
-    service.announce()
-    response.headers["Location"] = f"{API}/runs/{run.id}"
-    return describe_run(run)
+    changes: Sequence[Change],
+    kind: RunKind,
+    given: dict[str, Any],
+) -> Options | FrontOptions:
+    """Raises unless the changes fit, and the options fit the changed network."""
+    _changed(service, version, changes)
+    return fitting_options(service, version, _source(version, changes), kind, given)
+
+
+def _run_columns(what_if: WhatIf | None) -> dict[str, Any]:
+    if what_if is None:
+        return {}
+    return {"name": what_if.name, "changes": what_if.changes, "what_if_id": what_if.id}
 
 
 @router.post("/networks/{network_id}/what-ifs", status_code=201)
@@ -190,9 +183,9 @@ def solve_what_if(
     """Queues a run of the network's latest version with the changes. 422 if one no longer fits."""
     version = networks.latest_version(service.database, what_if.network_id)
     request = request or schemas.SolveRequest.model_validate({})
-    checked = _changed(service, version, changes_of(what_if))
-    options = _options(checked, request.kind, request.model_dump(exclude={"kind"}))
-    return _queue(service, version, what_if, options, response)
+    given = request.model_dump(exclude={"kind"})
+    options = _options(service, version, changes_of(what_if), request.kind, given)
+    return queue_run(service, version, options, response, **_run_columns(what_if))
 
 
 @router.post("/runs/{run_id}/what-ifs", status_code=202)
@@ -205,13 +198,13 @@ def try_changes(
     """
     version = networks.latest_version(service.database, run.version.network_id)
     changes = combined(service.shelf.network(version.source), changes_of(run), given.changes)
-    options = _options(_changed(service, version, changes), run.kind, run.options)
+    options = _options(service, version, changes, run.kind, run.options)
     what_if = what_ifs.find(service.database, version.network_id, _stored(changes))
     if changes and not what_if:
         what_if = what_ifs.add(
             service.database, version.network_id, **_columns(given.name, changes)
         )
-    return _queue(service, version, what_if, options, response)
+    return queue_run(service, version, options, response, **_run_columns(what_if))
 
 
 @router.get("/runs/{run_id}/sites")
