@@ -53,6 +53,13 @@ def is_alive(process):
         return False
 
 
+def is_idle(process):
+    try:
+        return not is_alive(process) or not process.cpu_percent(0.5)
+    except psutil.NoSuchProcess:  # it ended while it was being measured
+        return True
+
+
 def assert_solves(server):
     assert server.solve(server.add_sample(), method="mip")["plan"]["status"] == "optimal"
 
@@ -166,7 +173,7 @@ def test_a_run_searches_on_and_ends_while_the_database_is_away(tmp_path, hard_ne
         solver = solving_process(server, "solver_process")
         postgres.stop()
         try:
-            wait_for(lambda: not is_alive(solver) or not solver.cpu_percent(0.5))
+            wait_for(lambda: is_idle(solver))
         finally:
             postgres.start()
         ended = server.ended(run["id"])
