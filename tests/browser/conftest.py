@@ -14,8 +14,8 @@ _AXE = Path(__file__).parents[2] / "frontend/node_modules/axe-core/axe.min.js"
 _BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
 _MAC_CHROME = "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"
 _QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
-# Long enough for a first solve to compile its kernels on a slow computer.
-_PATIENCE_MS = 180_000
+# In seconds: long enough for a first solve to compile its kernels on a slow computer.
+_PATIENCE_MS = int(os.environ.get("CHAINWRIGHT_TEST_PATIENCE", 180)) * 1000
 
 
 def _find_browser():
@@ -39,10 +39,23 @@ def browser():
         yield playwright.chromium.launch(executable_path=path, args=_QUIET)
 
 
-@pytest.fixture
-def server(tmp_path):
-    with LiveServer(tmp_path / "data") as running:
+@pytest.fixture(scope="session")
+def shared_server(tmp_path_factory):
+    with LiveServer(tmp_path_factory.mktemp("data")) as running:
         yield running
+
+
+@pytest.fixture
+def server(shared_server):
+    """An empty server. Emptying one is far quicker than starting one, and its solvers."""
+    yield shared_server
+    for path, key, query in [
+        ("/networks", "id", {}),
+        ("/networks", "id", {"archived": True}),
+        ("/mappings", "shape", {}),
+    ]:
+        for item in shared_server.get(path, **query)["items"]:
+            shared_server.api.delete(f"{path}/{item[key]}").raise_for_status()
 
 
 @pytest.fixture
@@ -80,7 +93,7 @@ def assert_usable(page):
             page.evaluate(_AXE.read_text(encoding="utf-8"))
         findings = page.evaluate("axe.run({resultTypes: ['violations']})")["violations"]
         serious = [f for f in findings if f["impact"] in ("serious", "critical")]
-        assert [(f["id"], f["nodes"][0]["html"]) for f in serious] == []
-        assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+        assert [(f["id"], f["nodes"][0]["html"]) for f in serious] == [], page.url
+        assert page.evaluate("document.documentElement.scrollWidth <= innerWidth"), page.url
 
     return check

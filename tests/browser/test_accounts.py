@@ -12,10 +12,14 @@ from chainwright.store import accounts, credentials
 from chainwright.store.database import open_database
 from tests.browser.steps import follow, press, title
 from tests.live_server import LiveServer
+from tests.planners.test_why_not import LOOP
+from tests.planning import ROUGH_FRONT
+from tests.service.test_experiments import FARMS, SWEEP, ended, start
 
 PASSWORD = "plough barley lantern"
 CHANGING = re.compile(
     "Solve|Rename|Delete|Copy|Archive|Advanced|What if|what-if|baseline|Keep|Force|Compute|Restore"
+    "|Try it|Draw|Run again|Sweep|Duplicate|Edit|Roll"
 )
 
 
@@ -133,6 +137,13 @@ def test_edits_outlast_a_login_and_a_viewer_only_reads(page, server, database, a
 
     server.api.headers["Authorization"] = f"Bearer {credentials.add_token(database, 'root', '')[1]}"
     run = server.solve(here.rpartition("/")[2], method="mip")
+    farms, loop = (server.post("/networks", made)["id"] for made in (FARMS, LOOP.to_dict()))
+    less = {"action": "multiply", "table": "demand", "column": "quantity", "value": 0.5}
+    server.post(f"/networks/{farms}/what-ifs", {"name": "Slump", "changes": [less]})
+    sweep = start(server, farms, SWEEP)
+    ended(server, sweep)
+    front = server.solve(loop, kind="pareto", min_npv=0, **ROUGH_FRONT)
+    impossible = server.solve(loop, method="mip", min_npv=5000)
     press(page, "Log out")
     log_in(page, "reader")
     expect(title(page)).to_have_text("Networks")
@@ -143,9 +154,15 @@ def test_edits_outlast_a_login_and_a_viewer_only_reads(page, server, database, a
         (f"{here}/experiments", "No sweeps or races yet"),
         (f"/runs/{run['id']}/uncertainty", "when a planner asks"),
         (f"/runs/{run['id']}", "By root"),
+        (f"/networks/{farms}/what-ifs", "Slump"),
+        (sweep, "Where the decision changes"),
+        (f"/runs/{impossible['id']}", "Lower min_npv"),
+        (f"/runs/{front['id']}", "How good the front is"),
     ]:
         page.goto(address)
-        expect(page.get_by_text(shown)).to_be_visible()
+        expect(page.get_by_text(shown).first).to_be_visible()
         expect(page.get_by_role("status", name="Loading")).to_have_count(0)
         expect(page.get_by_role("button", name=CHANGING)).to_have_count(0)
         expect(page.get_by_role("link", name=re.compile("^(Admin|Edit|Update)$"))).to_have_count(0)
+    press(page, "Plan 1")
+    expect(page.get_by_role("navigation", name="Views of the plan")).to_be_visible()

@@ -1,14 +1,8 @@
 from playwright.sync_api import expect
 
-from tests.browser.steps import follow, press, title
+from tests.browser.steps import follow, press, saved, title
 
 MORE = {"action": "multiply", "table": "demand", "column": "quantity", "value": 1.2}
-
-
-def saved(page, control):
-    with page.expect_download() as download:
-        control.click()
-    return download.value.path().read_bytes()
 
 
 def test_a_what_if_is_compared_with_its_base_and_handed_on(page, server, assert_usable):

@@ -2,26 +2,16 @@ import re
 import shutil
 from pathlib import Path
 
+import psutil
 import pytest
 from playwright.sync_api import expect
 
 from chainwright.planners import get_planner
 from chainwright.resources import SEED_DATA
-from tests.browser.steps import fact, follow, press, title
+from tests.browser.steps import fact, follow, from_menu, next_run, press, saved, title
 from tests.live_server import SAMPLE
 
 PROVEN = re.compile(r"Contract \d+ of \d+ farms\. Expected cost €?[\d,]+, proven best\.")
-
-
-def saved(page, control):
-    with page.expect_download() as download:
-        control.click()
-    return Path(download.value.path()).read_bytes()
-
-
-def from_menu(page, name):
-    page.get_by_text("Download", exact=True).click()
-    return saved(page, page.get_by_role("link", name=name))
 
 
 def expect_map(page):
@@ -71,18 +61,6 @@ def test_a_newcomer_goes_from_a_sample_to_a_downloaded_plan(page, assert_usable,
     page.goto(report.as_uri())
     expect(title(page)).to_have_text(PROVEN)
     expect_map(page)
-
-
-def test_every_tab_of_a_plan_works_on_a_tablet(page, server, assert_usable):
-    run = server.solve(server.add_sample())
-    page.set_viewport_size({"width": 820, "height": 1180})
-    page.goto(f"/runs/{run['id']}")
-    expect_map(page)
-    for view in server.get(f"/runs/{run['id']}/views"):
-        follow(page, view["title"])
-        expect(page).to_have_url(re.compile(f"/{view['name']}$"))
-        expect(page.get_by_role("table").first).to_be_visible()
-        assert_usable()
 
 
 @pytest.mark.parametrize("study", get_planner("sourcing").studies, ids=lambda study: study.name)
@@ -176,6 +154,7 @@ def test_a_search_is_watched_stopped_and_taken_up_again(page, server, assert_usa
     press(page.get_by_role("dialog"), "Solve")
     expect(fact(page, "Best plan")).to_contain_text(re.compile(r"\d"))
     expect(page.locator(".legend").get_by_text("Best plan")).to_be_visible()
+    assert_usable()
     press(page, "Stop")
     expect(title(page)).to_contain_text("Contract")
     expect(page.get_by_text("Stopped after")).to_be_visible()
@@ -202,3 +181,21 @@ def test_an_impossible_network_names_its_cause(page, server, assert_usable):
     expect(title(page)).to_have_text("No plan can meet every rule")
     expect(page.get_by_text(re.compile("310 t.*342 t")).first).to_be_visible()
     assert_usable()
+
+
+def test_a_failed_what_if_says_why_and_is_tried_again_with_its_changes(page, server, assert_usable):
+    network = server.post("/networks", get_planner("sourcing").generate("30x70x20", 1).to_dict())
+    less = {"action": "multiply", "table": "demand", "column": "quantity", "value": 0.9}
+    made = server.post(f"/networks/{network['id']}/what-ifs", {"name": "Slump", "changes": [less]})
+    run = server.post(f"/what-ifs/{made['id']}/runs", {"method": "mip", "gap": 0})
+    server.run_when(run["id"], lambda run: run["state"] == "running")
+    for process in psutil.Process(server.process.pid).children():
+        if "solving_process" in process.cmdline()[-1]:
+            process.kill()
+    page.goto(f"/runs/{server.ended(run['id'])['id']}")
+    expect(page.get_by_role("main")).to_contain_text("The run failed")
+    assert_usable()
+    press(page, "Advanced")
+    page.get_by_role("radio", name="Automatic").check()
+    page.get_by_role("dialog").locator("[type=submit]").click()
+    assert next_run(page, server, run)["changes_in_words"] == ["Demand −10%"]

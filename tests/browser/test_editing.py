@@ -5,19 +5,9 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.steps import follow, press, title
+from tests.browser.steps import cell, follow, press, title, type_in
 
 SAVE = "Save as a new version"
-
-
-def cell(page, row, column):
-    return page.locator(f"#cell-{row}-{column}")
-
-
-def type_in(page, row, column, text):
-    cell(page, row, column).click()
-    page.keyboard.type(text)
-    page.keyboard.press("Enter")
 
 
 def paste(page, text):

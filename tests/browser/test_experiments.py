@@ -2,16 +2,12 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.steps import follow, press, title
+from tests.browser.steps import follow, press, rows, title
 from tests.service.test_experiments import FARMS
 
 
 def open_tab(page, server):
     page.goto(f"/networks/{server.post('/networks', FARMS)['id']}/experiments")
-
-
-def rows(page, table):
-    return page.get_by_role("table", name=table, exact=True).locator("tbody tr")
 
 
 def test_a_sweep_is_set_up_read_renamed_and_deleted(page, server, assert_usable):
@@ -36,7 +32,7 @@ def test_a_sweep_is_set_up_read_renamed_and_deleted(page, server, assert_usable)
 
     follow(page, "Farm fixed cost at Cheap = 8,000")
     expect(page.get_by_role("navigation", name="Views of the plan")).to_be_visible()
-    page.go_back()
+    follow(page, "Experiment")
     press(page, "Rename this sweep")
     page.get_by_label("Name", exact=True).fill("Price talks")
     press(page, "Rename")

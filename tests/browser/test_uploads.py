@@ -3,13 +3,8 @@ from zipfile import ZipFile
 
 from playwright.sync_api import expect
 
-from tests.browser.steps import follow, press, title
+from tests.browser.steps import choose, follow, press, title
 from tests.messy import workbook
-
-
-def choose(page, name, content):
-    file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
-    page.get_by_label("Choose files").set_input_files(file)
 
 
 def test_a_mapping_is_corrected_remembered_and_forgotten(page, assert_usable):

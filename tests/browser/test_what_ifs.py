@@ -1,12 +1,8 @@
 from playwright.sync_api import expect
 
-from tests.browser.steps import press, title
-from tests.live_server import wait_for
+from tests.browser.steps import card, click_mark, follow, next_run, press, title, type_in
 from tests.planning import reference
-
-
-def card(page, name):
-    return page.get_by_role("region", name=name, exact=True)
+from tests.service.test_experiments import FARMS
 
 
 def test_a_what_if_is_built_solved_edited_and_deleted(page, server, assert_usable):
@@ -60,24 +56,13 @@ def test_a_site_is_clicked_out_of_a_plan_and_freed_by_keyboard(page, server, ass
     base = server.solve(server.add_sample(), method="mip")
     page.goto(f"/runs/{base['id']}")
     # The farms in use are drawn last.
-    mark = page.locator(".map .geo path.point").last
-
-    def pointing():
-        page.mouse.move(0, 0)
-        mark.hover(force=True)
-        page.wait_for_timeout(100)
-        return page.locator(".map [data-mark]").count()
-
-    wait_for(pointing)
-    page.mouse.down()
-    page.mouse.up()
+    click_mark(page, page.locator(".map .geo path.point").last)
     dialog = page.get_by_role("dialog")
     farm = dialog.get_by_role("combobox").input_value()
     expect(dialog.get_by_label("Force it out")).to_be_checked()
     assert_usable()
     press(dialog, "Solve again")
-    page.wait_for_url(lambda url: base["id"] not in url)
-    closed = server.ended(page.url.rpartition("/")[2])
+    closed = next_run(page, server, base)
     assert closed["changes_in_words"] == [f"Close {farm}"]
     assert closed["plan"]["objective"] > base["plan"]["objective"]
     expect(page.locator(".map")).to_contain_text(farm)
@@ -85,8 +70,7 @@ def test_a_site_is_clicked_out_of_a_plan_and_freed_by_keyboard(page, server, ass
     page.get_by_role("button", name="Force a site in or out").press("Enter")
     dialog.get_by_role("combobox").select_option(farm)
     dialog.get_by_label("Free it").press("Enter")
-    page.wait_for_url(lambda url: closed["id"] not in url)
-    assert server.ended(page.url.rpartition("/")[2])["changes"] == []
+    assert next_run(page, server, closed)["changes"] == []
 
     press(page, "What if…")
     dialog.get_by_label("Amount").fill("2")
@@ -114,3 +98,37 @@ def test_a_rotation_of_herds_is_a_baseline(page, server, assert_usable):
     assert_usable()
     press(dialog, "Save and solve")
     expect(card(page, "As it is today")).to_contain_text("The optimised plan")
+
+
+def test_an_idle_site_of_a_diagram_is_forced_in_and_follows_the_network(
+    page, server, assert_usable
+):
+    network = server.post("/networks", FARMS)["id"]
+    base = server.solve(network, method="mip")
+    page.goto(f"/runs/{base['id']}")
+    click_mark(page, page.locator(".scatterlayer path.point").last)
+    page.get_by_role("dialog").get_by_role("combobox").select_option("Dear <b>")
+    page.get_by_label("Force it in").check()
+    press(page, "Solve again")
+    forced = next_run(page, server, base)
+    assert forced["plan"]["objective"] == 5200
+
+    def demand(quantity):
+        page.goto(f"/networks/{network}/edit/demand")
+        type_in(page, 1, "quantity", quantity)
+        expect(page.get_by_text("No errors.")).to_be_visible()
+        press(page, "Save as a new version")
+        expect(page.get_by_text("No errors.")).to_have_count(0)
+
+    demand("50")
+    page.goto(f"/runs/{forced['id']}")
+    expect(page.get_by_text("Out of date")).to_be_visible()
+    assert_usable()
+    press(page, "Solve the latest")
+    assert next_run(page, server, forced)["plan"]["objective"] == 5100
+
+    demand("150")
+    follow(page, "What-ifs")
+    press(page, "Solve all that are out of date")
+    expect(page.locator(".what-if")).to_contain_text("€6,300")
+    expect(page.get_by_role("button", name="Solve all")).to_have_count(0)
