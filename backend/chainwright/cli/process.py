@@ -1,5 +1,6 @@
 """The command as a process: its streams, its errors and its exit."""
 
+import gc
 import io
 import os
 import sys
@@ -51,6 +52,7 @@ def _reserve_stdout() -> None:
 
 
 def main() -> NoReturn:
+    gc.set_threshold(50_000)  # importing makes many objects that last, and little garbage
     if "--json" in sys.argv:
         _reserve_stdout()
     if isinstance(sys.stdout, io.TextIOWrapper):
@@ -64,4 +66,5 @@ def main() -> NoReturn:
     if threading.active_count() > 1:
         # A search that was left behind would delay the interpreter's shutdown, or crash in it.
         os._exit(status)
+    gc.freeze()  # spares the shutdown a last search of them all
     sys.exit(status)

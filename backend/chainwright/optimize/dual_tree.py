@@ -95,7 +95,8 @@ class DualTree:
         if len(self._open) > _MOST_PARTS and len(left) <= _FEW_LEFT:  # the tree is nearly done
             return [self._probe(node, cutoff, turn) for node in left]
         whole = self._probe(self.root, cutoff, turn)
-        parts, waiting = [], [whole]
+        parts: list[Node] = []
+        waiting = [whole]
         for _ in range(_MOST_SPLITS):
             if not waiting or turn.over or len(parts) > _MOST_PARTS:
                 break

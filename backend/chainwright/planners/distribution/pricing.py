@@ -175,6 +175,6 @@ def value_at(
     _use_plants(routes, limits, prices, sources.at_plant, chosen[2], violation)
     for site, product in np.ndindex(limits.initial.shape):
         violation.initial[site, product] -= limits.initial[site, product]
-        value -= prices.initial[site, product] * limits.initial[site, product]
+        value -= float(prices.initial[site, product] * limits.initial[site, product])
     orders = (limits.demand.ravel(), prices.demand.ravel(), violation.demand.ravel())
     return value + _settle_orders(*orders)
