@@ -218,3 +218,13 @@ def test_a_description_beside_a_key_does_not_rival_it():
 def test_a_mapping_without_a_table_narrows_the_guess():
     network, _ = read_uploads(uploads(x="site,qty\nA,1"), mapping(x={"columns": {"qty": "yield"}}))
     assert network == read_csv(supply="site,yield\nA,1")[0]
+
+
+def test_a_tableau_is_read_alike_under_the_name_of_its_origins():
+    tableau = (
+        b"From,North,South,Supply,Fixed cost\nHill,1,2,50,100\nVale,3,1,60,150\nDemand,30,40,,\n"
+    )
+    network, report = read_uploads([("growers.csv", tableau)])
+    assert report.valid
+    assert network == read_uploads([("costs.csv", tableau)])[0]
+    assert network.table("demand")["quantity"] == [30, 40]

@@ -32,6 +32,7 @@ class Line:
         self._began, self._logged = time.monotonic(), -math.inf
         self._figures, self._status = "no plan yet", ""
         self._has_plan = False
+        self._said: set[str] = set()
         self._spinner = Spinner("dots")
 
     def _on_progress(self, point: Progress) -> None:
@@ -58,7 +59,8 @@ class Line:
 
     def _on_status(self, status: str) -> None:
         self._status = status
-        if status and not self._console.is_interactive:
+        if status and status not in self._said and not self._console.is_interactive:
+            self._said.add(status)  # the compiler starts anew for each kernel
             self._console.print(plain(status))
 
     def draw(self) -> Spinner:

@@ -136,6 +136,16 @@ def _recognise(outline: Outline, names: Names) -> Outline:
     return outline
 
 
+def _as_tableau(outline: Outline, names: Names) -> Outline | None:
+    """A sheet named “Growers” may be a whole tableau, whose last row is the customers' demand."""
+    last = outline.grid.rows[-1][0] if outline.grid.rows and not outline.chosen.kind else ""
+    match = table_named(last) if isinstance(last, str) else None
+    if not match or match.name != "demand":
+        return None
+    found = _recognise(replace(outline, table=None, kind=None, report=Report()), names)
+    return found if found.table == "lanes" else None
+
+
 def _start(sheet: Sheet, chosen: SheetMapping) -> Outline:
     """What the mapping and the name say. A sheet is loaded only if it may hold a table."""
     match = table_named(sheet.name)
@@ -191,6 +201,8 @@ def outline_sheets(
 
     def outlined(start: Outline, names: Names) -> Outline:
         start = replace(start, report=Report())
+        if start.kind and start.chosen.table is None and (tableau := _as_tableau(start, names)):
+            return tableau
         if start.table:
             check_mapping(start.grid.name, start.chosen, start.table)
             return _sketch(start, start.table, names)
