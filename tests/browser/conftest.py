@@ -14,6 +14,8 @@ _AXE = Path(__file__).parents[2] / "frontend/node_modules/axe-core/axe.min.js"
 _BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
 _MAC_CHROME = "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"
 _QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
+# A button caught between two colours would fail on contrast.
+_END_TRANSITIONS = "document.getAnimations().forEach(a => a.transitionProperty && a.finish())"
 # In seconds: long enough for a first solve to compile its kernels on a slow computer.
 _PATIENCE_MS = int(os.environ.get("CHAINWRIGHT_TEST_PATIENCE", 180)) * 1000
 
@@ -91,6 +93,7 @@ def assert_usable(page):
         expect(page.locator("[aria-busy=true]")).to_have_count(0)
         if not page.evaluate("'axe' in window"):
             page.evaluate(_AXE.read_text(encoding="utf-8"))
+        page.evaluate(_END_TRANSITIONS)
         findings = page.evaluate("axe.run({resultTypes: ['violations']})")["violations"]
         serious = [f for f in findings if f["impact"] in ("serious", "critical")]
         assert [(f["id"], f["nodes"][0]["html"]) for f in serious] == [], page.url

@@ -73,6 +73,19 @@ export function RunList({ network }: { network: Schema["NetworkDetail"] }) {
   );
   const toggle = (id: string) =>
     setChosen(chosen.includes(id) ? chosen.filter((other) => other !== id) : [...chosen, id]);
+  async function allRows() {
+    const all: Run[] = [];
+    for (let more = true; more; ) {
+      const page = await calls.runs(network.id, {
+        ...finder.query,
+        offset: all.length,
+        limit: 1000,
+      });
+      all.push(...page.items);
+      more = page.items.length > 0 && all.length < page.total;
+    }
+    return runRows(all, planner);
+  }
   const numeric = [planner.objectives.length ? "Result" : planner.objective, "Time"];
   const head = headers(["Compare", "Run", "Outcome", "Method", ...numeric], numeric);
   return (
@@ -93,12 +106,7 @@ export function RunList({ network }: { network: Schema["NetworkDetail"] }) {
                 <Columns3 size={16} />
                 Compare
               </button>
-              {page.total > 0 && (
-                <SaveCsv
-                  title={page.total > page.items.length ? "Runs on this page" : "Runs"}
-                  rows={() => runRows(page.items, planner)}
-                />
-              )}
+              {page.total > 0 && <SaveCsv title="Runs" rows={allRows} />}
             </span>
           </Finder>
           {page.total ? (

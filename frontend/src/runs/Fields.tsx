@@ -1,5 +1,6 @@
 import { useState } from "preact/hooks";
 import type { Schema } from "../api/client";
+import { Choice } from "../ui/Choice";
 import { fieldsNamed, type OptionField, type Options, shown } from "./options";
 
 function Field({ name, field, initial }: { name: string; field: OptionField; initial: string }) {
@@ -52,19 +53,15 @@ export function MethodChoice(props: {
     <fieldset class="choices">
       <legend>Method</legend>
       {props.methods.map(({ name, title, help }) => (
-        <label key={name}>
-          <input
-            type="radio"
-            name="method"
-            value={name}
-            checked={name === props.chosen}
-            onChange={() => props.onChange(name)}
-          />
-          <span>
-            {title}
-            <small>{help}</small>
-          </span>
-        </label>
+        <Choice
+          key={name}
+          title={title}
+          help={help}
+          name="method"
+          value={name}
+          checked={name === props.chosen}
+          onChange={() => props.onChange(name)}
+        />
       ))}
     </fieldset>
   );

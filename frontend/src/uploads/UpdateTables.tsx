@@ -3,6 +3,7 @@ import * as calls from "../api/calls";
 import type { Schema } from "../api/client";
 import { useAction } from "../api/hooks";
 import { Differences } from "../networks/Differences";
+import { Choice } from "../ui/Choice";
 import { Card } from "../ui/Page";
 import { Alert } from "../ui/States";
 import { ChooseAgain, DropZone, describeFiles, held } from "./DropZone";
@@ -41,18 +42,14 @@ export function UpdateTables(props: { network: Schema["NetworkDetail"]; onStored
       >
         <fieldset class="choices modes" aria-label="How to update">
           {MODES.map(([name, title, help]) => (
-            <label key={name}>
-              <input
-                type="radio"
-                name="mode"
-                checked={mode === name}
-                onChange={() => setMode(name)}
-              />
-              <span>
-                {title}
-                <small>{help}</small>
-              </span>
-            </label>
+            <Choice
+              key={name}
+              title={title}
+              help={help}
+              name="mode"
+              checked={mode === name}
+              onChange={() => setMode(name)}
+            />
           ))}
         </fieldset>
         <Alert error={choose.error} />

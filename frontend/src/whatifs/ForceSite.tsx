@@ -2,6 +2,7 @@ import { useState } from "preact/hooks";
 import type { Run, Schema } from "../api/client";
 import { useAction, useLoad } from "../api/hooks";
 import { heading } from "../format";
+import { Choice } from "../ui/Choice";
 import { Dialog } from "../ui/Dialog";
 import { Alert } from "../ui/States";
 import * as calls from "./calls";
@@ -84,18 +85,14 @@ function Form({ run, sites, onClose, idle, site: clicked }: Props & { sites: Sit
             <legend>{standing(site)}</legend>
             {offers(site, run.planner, idle && name === clicked).map(
               ([status, title, help], position) => (
-                <label key={status}>
-                  <input
-                    type="radio"
-                    name="status"
-                    value={status}
-                    defaultChecked={position === 0}
-                  />
-                  <span>
-                    {title}
-                    <small>{help}</small>
-                  </span>
-                </label>
+                <Choice
+                  key={status}
+                  title={title}
+                  help={help}
+                  name="status"
+                  value={status}
+                  defaultChecked={position === 0}
+                />
               ),
             )}
           </fieldset>
