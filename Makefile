@@ -17,7 +17,7 @@ run: $(VENV)/.installed $(DASHBOARD)
 	"$(BIN)/chainwright" serve $(ARGS)
 
 test: lint $(DASHBOARD)
-	"$(BIN)/pytest" --numprocesses 2 $(ARGS)
+	"$(BIN)/pytest" --numprocesses 2 --dist worksteal $(ARGS)
 
 lint: $(VENV)/.installed-dev $(PACKAGES)
 	"$(BIN)/ruff" check .

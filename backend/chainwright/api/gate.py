@@ -100,9 +100,9 @@ class Gate:
         answer = self._app
         if scope["type"] == "http":
             request, call = Request(scope), self._call(scope)
-            service: Parts = request.app.state.parts
             try:
                 if call.least:
+                    service: Parts = request.app.state.parts
                     await run_in_threadpool(_admit, request, service, call, call.least)
                 if request.method not in access.READS and call.name not in access.LOOKING:
                     send = await auditing.recording(request, call.name, call.ids, send)
