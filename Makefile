@@ -11,13 +11,19 @@ DASHBOARD := frontend/dist/index.html
 PACKAGES := frontend/node_modules/.package-lock.json
 SOURCES := $(shell find frontend/src frontend/public) $(wildcard frontend/*.*)
 
-.PHONY: run test lint format types dashboard constraints
+.PHONY: run test compiled lint format types dashboard constraints
 
 run: $(VENV)/.installed $(DASHBOARD)
 	"$(BIN)/chainwright" serve $(ARGS)
 
-test: lint $(DASHBOARD)
+# The kernels compile on a second core meanwhile, and then once for all the tests' processes.
+test: $(VENV)/.installed
+	@$(MAKE) --no-print-directory --jobs 2 compiled lint $(DASHBOARD)
 	"$(BIN)/pytest" --numprocesses 2 --dist worksteal $(ARGS)
+
+compiled: $(VENV)/.installed
+	"$(BIN)/python" -m compileall -q backend
+	"$(BIN)/chainwright" compile
 
 lint: $(VENV)/.installed-dev $(PACKAGES)
 	"$(BIN)/ruff" check .

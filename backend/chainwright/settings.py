@@ -30,7 +30,7 @@ class Settings(BaseSettings):
     log_format: Literal["json", "text"] | None = None  # text on a terminal if left out
     log_level: Literal["debug", "info", "warning", "error"] = "info"
     max_upload_mb: int = Field(default=200, ge=1)
-    precompile: bool = True  # compile the solvers' kernels in the background at start
+    precompile: bool = True  # start, compile and load the solvers and maps ahead of need
 
 
 def load_settings(**given: object) -> Settings:

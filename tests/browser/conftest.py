@@ -16,8 +16,8 @@ _MAC_CHROME = "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"
 _QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
 # A button caught between two colours would fail on contrast.
 _END_TRANSITIONS = "document.getAnimations().forEach(a => a.transitionProperty && a.finish())"
-# In seconds: long enough for a first solve to compile its kernels on a slow computer.
-_PATIENCE_MS = int(os.environ.get("CHAINWRIGHT_TEST_PATIENCE", 180)) * 1000
+# In seconds: long enough for a first solve to compile its kernels.
+_PATIENCE_MS = int(os.environ.get("CHAINWRIGHT_TEST_PATIENCE", 90)) * 1000
 
 
 def _find_browser():
@@ -64,7 +64,7 @@ def server(shared_server):
 def page(browser, server):
     """A laptop's window. The test fails if a script does, or if anything asks the internet."""
     size = {"width": 1440, "height": 900}
-    context = browser.new_context(base_url=server.url, viewport=size)
+    context = browser.new_context(base_url=server.url, viewport=size, reduced_motion="reduce")
     context.set_default_timeout(_PATIENCE_MS)
     page, faults = context.new_page(), []
 

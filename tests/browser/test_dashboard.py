@@ -188,7 +188,7 @@ def test_a_failed_what_if_says_why_and_is_tried_again_with_its_changes(page, ser
     less = {"action": "multiply", "table": "demand", "column": "quantity", "value": 0.9}
     made = server.post(f"/networks/{network['id']}/what-ifs", {"name": "Slump", "changes": [less]})
     run = server.post(f"/what-ifs/{made['id']}/runs", {"method": "mip", "gap": 0})
-    server.run_when(run["id"], lambda run: run["state"] == "running")
+    server.run_when(run["id"], lambda run: run["state"] == "running" and run["seconds"])
     for process in psutil.Process(server.process.pid).children():
         if "solving_process" in process.cmdline()[-1]:
             process.kill()

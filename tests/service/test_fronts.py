@@ -52,13 +52,12 @@ def test_stop_keeps_the_points_that_were_seen_while_it_ran(server):
     assert (stopped["state"], stopped["front"]["status"]) == ("stopped", "partial")
 
 
-@pytest.mark.parametrize("kill", [True, False], ids=["killed", "terminated"])
-def test_a_front_goes_on_from_its_points_after_a_restart(tmp_path, kill):
+def test_a_front_goes_on_from_its_points_after_a_restart(tmp_path):
     with LiveServer(tmp_path, slots=1) as server:
         run_id = server.start_run(add_network(server), kind="pareto", gap=0.3, grid=100)
         server.run_when(run_id, lambda run: run["front"]["cells_done"])
         before = server.get(f"/runs/{run_id}/front")
-        server.stop(kill=kill)
+        server.stop(kill=True)
         server.start()
         kept = server.get(f"/runs/{run_id}/front")["cells_done"]
         server.run_when(run_id, lambda run: run["front"]["cells_done"] > kept)

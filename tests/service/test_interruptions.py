@@ -16,16 +16,28 @@ from tests.live_server import LiveServer, wait_for
 LONG = {"method": "mip", "gap": 0, "time_limit": 600}
 
 
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("interrupted")
+
+
 @pytest.fixture
-def database_url(tmp_path):
+def database_url(folder):
     """That of a server which is given none."""
-    return f"sqlite:///{tmp_path / 'chainwright.db'}"
+    return f"sqlite:///{folder / 'chainwright.db'}"
+
+
+@pytest.fixture(scope="module")
+def kept_server(folder):
+    with LiveServer(folder, slots=1) as live:
+        yield live
 
 
 @pytest.fixture
-def own_server(tmp_path):
-    with LiveServer(tmp_path, slots=1) as live:
-        yield live
+def own_server(kept_server):
+    yield kept_server
+    for network in kept_server.get("/networks")["items"]:
+        kept_server.api.delete(f"/networks/{network['id']}").raise_for_status()
 
 
 def with_a_plan(server, network, database, **options):
@@ -136,11 +148,14 @@ if sys.orig_argv[-1].endswith("solver_process"):
 
 
 def test_a_solver_past_its_memory_fails_its_run_and_keeps_its_plan(
-    tmp_path, hard_network, database, monkeypatch
+    tmp_path, hard_network, monkeypatch
 ):
     (tmp_path / "sitecustomize.py").write_text(SWELLING)
     monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
-    with LiveServer(tmp_path, slots=1, memory_mb=600) as server:
+    with (
+        LiveServer(tmp_path, slots=1, memory_mb=600) as server,
+        closing(open_database(Settings(data=tmp_path, database_url=None))) as database,
+    ):
         run = with_a_plan(server, hard_network, database)
         swollen = solving_process(server, "solver_process")
         (tmp_path / "swell").touch()

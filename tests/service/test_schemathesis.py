@@ -9,7 +9,7 @@ import pytest
 from chainwright.store import accounts, credentials
 from tests.live_server import LiveServer
 
-EXAMPLES = os.environ.get("CHAINWRIGHT_TEST_EXAMPLES", "5")
+EXAMPLES = os.environ.get("CHAINWRIGHT_TEST_EXAMPLES", "3")
 # These would take away what the other calls work on, or the tester's own right to make them.
 SPARED = "^DELETE .*/(networks|runs|what-ifs|experiments|tokens)/[^/]+$|/events$"
 

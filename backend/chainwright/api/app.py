@@ -72,7 +72,8 @@ def create_app(settings: Settings | None = None, dashboard: Path = DASHBOARD) ->
             dispatching(database, settings) as announce,
         ):
             app.state.parts = Parts(database, Shelf(database), announce, settings)
-            threading.Thread(target=load_ahead, daemon=True).start()
+            if settings.precompile:
+                threading.Thread(target=load_ahead, daemon=True).start()
             yield
 
     app = _Application(

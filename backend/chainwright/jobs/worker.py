@@ -52,17 +52,18 @@ class Worker:
         self, settings: Settings, leaving: threading.Event, announce: Callable[[], None]
     ) -> None:
         self._settings, self._leaving, self._announce = settings, leaving, announce
-        self._child = _new_child()
+        self._child = _new_child() if settings.precompile else None
         self._rehearsed: Child | None = None
         self._task: tuple[Claim, threading.Event] | None = None  # the event has it handed back
 
-    def _keep_warm(self) -> None:
-        if not self._child.alive and not self._leaving.is_set():
-            self._child.kill()
+    def _live_child(self) -> Child:
+        if self._child is None or not self._child.alive:
+            self.close()
             self._child = _new_child()
+        return self._child
 
     def rehearse(self) -> None:
-        if self._rehearsed is not self._child:
+        if self._child and self._rehearsed is not self._child:
             self._rehearsed = self._child
             with contextlib.suppress(ChildGone):  # it is replaced when there is work
                 self._child.send(Rehearse())
@@ -93,14 +94,15 @@ class Worker:
             claim.log("was deleted or taken over")
         finally:
             self._task = None
-            self._keep_warm()
+            if self._settings.precompile and not self._leaving.is_set():
+                self._live_child()
 
     def _attempt(self, claim: Claim, handing_back: threading.Event) -> None:
         claim.log("started", attempt=claim.run.attempts)
-        self._keep_warm()
+        child = self._live_child()
         try:
             Attempt(
-                claim, self._child, handing_back, settings=self._settings, announce=self._announce
+                claim, child, handing_back, settings=self._settings, announce=self._announce
             ).make()
         except (ClaimLost, NotFound):
             raise
@@ -112,4 +114,5 @@ class Worker:
                 claim.finish("failed", error=f"The worker failed with {type(error).__name__}.")
 
     def close(self) -> None:
-        self._child.kill()
+        if self._child:
+            self._child.kill()
