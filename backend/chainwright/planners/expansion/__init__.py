@@ -29,4 +29,5 @@ PLANNER = Planner(
     evaluate=evaluate,
     decision=decision,
     generate=generate,
+    rehearsals=(("tiny", "auto"),),
 )
