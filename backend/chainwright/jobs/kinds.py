@@ -12,8 +12,16 @@ from chainwright.optimize.search import Progress
 from chainwright.planners.front import Front
 from chainwright.planners.options import FrontOptions, Options
 from chainwright.planners.plan import Plan
-from chainwright.store.cells import pack_result, unpack_task
-from chainwright.store.packing import Packed, pack, pack_front, pack_plan, unpack_front, unpack_plan
+from chainwright.store.packing import (
+    Packed,
+    pack,
+    pack_front,
+    pack_plan,
+    pack_result,
+    unpack_front,
+    unpack_plan,
+    unpack_task,
+)
 
 
 def _solve(job: Job, checked: Checked, watcher: Watcher, link: Link) -> Packed:

@@ -7,7 +7,7 @@ from typing import Any
 
 from chainwright.engine.cells import CellResult, CellTask, Read
 from chainwright.jobs.messages import Answered, News, Offered, Taken, Withdrawn
-from chainwright.store.cells import pack_task, unpack_result
+from chainwright.store.packing import pack_task, unpack_result
 
 
 class Link:

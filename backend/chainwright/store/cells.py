@@ -2,21 +2,17 @@
 
 from collections.abc import Collection
 from contextlib import suppress
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from sqlalchemy import delete, exists, select
 from sqlalchemy.exc import IntegrityError
 from sqlalchemy.orm import aliased
 
-from chainwright.engine.cells import CellResult, CellTask
-from chainwright.planners.aims import Aim
 from chainwright.planners.options import Options
-from chainwright.planners.plan import Plan
 from chainwright.store import workers
 from chainwright.store.database import Database
 from chainwright.store.models import Result, Run, RunState
-from chainwright.store.packing import pack, unpack
 from chainwright.store.runs import inherited
 
 
@@ -28,26 +24,6 @@ class Seen:
     heartbeat_at: datetime | None
     worker: str | None
     answer: bytes | None
-
-
-def pack_task(task: CellTask) -> bytes:
-    """Without its options, which are those of its run."""
-    return pack({"aim": asdict(task.aim), "start": task.start and task.start.to_dict()})
-
-
-def unpack_task(content: bytes, options: Options) -> CellTask:
-    document = unpack(content)
-    start = document["start"] and Plan.from_dict(document["start"])
-    return CellTask(Aim(**document["aim"]), options, start)
-
-
-def pack_result(result: CellResult) -> bytes:
-    return pack(vars(result) | {"plan": result.plan.to_dict()})
-
-
-def unpack_result(content: bytes) -> CellResult:
-    document = unpack(content)
-    return CellResult(**document | {"plan": Plan.from_dict(document["plan"])})
 
 
 def _name(front: Run, number: int) -> str:

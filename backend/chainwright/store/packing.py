@@ -2,15 +2,18 @@
 
 import hashlib
 import zlib
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
 from pydantic_core import from_json, to_json
 
+from chainwright.engine.cells import CellResult, CellTask
 from chainwright.network.changes import Change
 from chainwright.network.changing import apply
 from chainwright.network.tables import Network, Table
+from chainwright.planners.aims import Aim
 from chainwright.planners.front import Front
+from chainwright.planners.options import Options
 from chainwright.planners.plan import Plan
 
 # Raise this when a stored shape changes, and go on reading the earlier ones.
@@ -81,3 +84,23 @@ def pack_front(front: Front) -> Packed:
 
 def unpack_front(content: bytes) -> Front:
     return Front.from_dict(unpack(content))
+
+
+def pack_task(task: CellTask) -> bytes:
+    """Without its options, which are those of its run."""
+    return pack({"aim": asdict(task.aim), "start": task.start and task.start.to_dict()})
+
+
+def unpack_task(content: bytes, options: Options) -> CellTask:
+    document = unpack(content)
+    start = document["start"] and Plan.from_dict(document["start"])
+    return CellTask(Aim(**document["aim"]), options, start)
+
+
+def pack_result(result: CellResult) -> bytes:
+    return pack(vars(result) | {"plan": result.plan.to_dict()})
+
+
+def unpack_result(content: bytes) -> CellResult:
+    document = unpack(content)
+    return CellResult(**document | {"plan": Plan.from_dict(document["plan"])})
