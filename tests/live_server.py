@@ -12,7 +12,6 @@ from pathlib import Path
 import httpx
 
 SAMPLE = "catalan-tomatoes"
-_SERVE = "from chainwright.api.server import serve; serve()"
 
 
 def wait_for(condition, seconds=120):
@@ -95,7 +94,7 @@ class LiveServer(_Live):
 
     def start(self):
         self.process = subprocess.Popen(
-            [sys.executable, "-c", _SERVE],
+            [sys.executable, "-m", "chainwright", "serve"],
             env=environment(**self._settings),
             stdout=subprocess.PIPE,
             text=True,

@@ -11,9 +11,21 @@ from chainwright.resources import DASHBOARD
 from tests.live_server import LiveServer
 
 _AXE = Path(__file__).parents[2] / "frontend/node_modules/axe-core/axe.min.js"
-_BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
+# The headless shell is the same engine without the window, and a quarter quicker.
+_BROWSERS = (
+    "chromium-headless-shell",
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+    "google-chrome-stable",
+)
 _MAC_CHROME = "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"
-_QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
+_QUIET = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--disable-background-networking",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+]
 # A button caught between two colours would fail on contrast.
 _END_TRANSITIONS = "document.getAnimations().forEach(a => a.transitionProperty && a.finish())"
 # In seconds: long enough for a first solve to compile its kernels.
@@ -68,15 +80,15 @@ def page(browser, server):
     context.set_default_timeout(_PATIENCE_MS)
     page, faults = context.new_page(), []
 
-    def refuse(route):
-        faults.append(f"A request for {route.request.url}")
-        route.abort()
+    def on_request(request):
+        if request.url.startswith("http") and not request.url.startswith(server.url):
+            faults.append(f"A request for {request.url}")
 
     def on_console(message):
         if "Content Security Policy" in message.text:
             faults.append(message.text)
 
-    context.route(lambda url: url.startswith("http") and not url.startswith(server.url), refuse)
+    context.on("request", on_request)
     page.on("pageerror", faults.append)
     page.on("console", on_console)
     yield page

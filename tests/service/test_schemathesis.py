@@ -38,7 +38,12 @@ def test_no_generated_request_fails_the_server(database, database_url, tmp_path)
     accounts.add(database, "tester", "a long enough password")
     _, token = credentials.add_token(database, "tester", "tests")
     with LiveServer(
-        tmp_path, token=token, database_url=database_url, max_queued_runs=12, log_level="error"
+        tmp_path,
+        token=token,
+        database_url=database_url,
+        max_queued_runs=12,
+        slots=1,
+        log_level="error",
     ) as server:
         known = "\n".join(f'"path.{name}" = "{value}"' for name, value in stock(server).items())
         (tmp_path / "schemathesis.toml").write_text(f"[parameters]\n{known}\n")

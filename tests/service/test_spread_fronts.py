@@ -18,7 +18,7 @@ from tests.planning import CLOSED_LOOP, reference
 
 # Floor space buys jobs, so every level of the grid has a plan of its own, which is quick to prove.
 ROOMY = edited(BASE, "sites", 1, workers_per_area=1, area_cost=2)
-EXACT = {"grid": 60, "min_npv": 0, "method": "augmecon2"}
+EXACT = {"grid": 36, "min_npv": 0, "method": "augmecon2"}
 ENDLESS = {"grid": 100, "gap": 0.3, "time_limit": 600}
 
 

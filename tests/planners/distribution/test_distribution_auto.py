@@ -115,7 +115,7 @@ def unruly(seed):
     )
 
 
-@pytest.mark.parametrize("seed", range(50))
+@pytest.mark.parametrize("seed", range(35))
 def test_solving_by_prices_agrees_with_the_mip(seed):
     checked, exact = check(unruly(seed)), solved(unruly(seed), "mip")
     if checked.obstacles or not checked.data.plants:

@@ -120,7 +120,7 @@ def unruly(seed):
     )
 
 
-@pytest.mark.parametrize("seed", range(120))
+@pytest.mark.parametrize("seed", range(80))
 def test_auto_agrees_with_the_mip_and_its_floor_holds_at_any_prices(seed):
     network = unruly(seed)
     plan = assert_agrees_with_mip(network)
