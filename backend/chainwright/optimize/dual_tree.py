@@ -57,7 +57,7 @@ class DualTree:
     def relax(
         self, start: Node, lower: Bools, upper: Bools, steps: int = _STEPS, cutoff: float = np.inf
     ) -> Node:
-        pace = max(2 * start.ascent.pace, 0.01)
+        pace = max(2 * start.ascent.pace, 0.025)
         dual = self._dual_within(lower, upper)
         return Node(
             lower,

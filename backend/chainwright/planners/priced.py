@@ -14,7 +14,7 @@ from chainwright.planners.plain import WholeModel, solve_plain
 
 _LOOK_SECONDS, _MOST_LOOKS_FOR_A_PLAN = 0.5, 10
 _FINE_GAP = 0.002  # below it, the tree is given up as soon as it slows down
-_SPLITS, _BRISK = 20, 0.15  # so many splits must close this share of the gap
+_SPLITS, _BRISK = 20, 0.15  # so many splits must go this share of the way to the target
 _NEWS = 0.3  # a plan that closes this share of the gap is worth starting again for
 
 
@@ -44,7 +44,7 @@ def _prove(planning: Planning, search: Search) -> None:
     while search.has_plan and not search.over:
         before = search.bound
         tree.raise_bound(search.seconds_left / 4, _SPLITS)
-        if abs(search.bound - before) <= _BRISK * abs(search.best - before):
+        if abs(search.bound - before) <= _BRISK * abs(search.cutoff - before):
             break
     while search.has_plan and not search.over and _Closing(planning, search).is_cut_short():
         pass

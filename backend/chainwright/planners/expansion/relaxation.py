@@ -128,7 +128,7 @@ class Relaxation:
             0.05 * self._typical_price**2 * max(data.demand.sum() / data.years, 1e-9)
         )
         self.rows(self._sizes).capacity[:plants] *= 4 * max(data.workload.mean(), 1e-3)
-        self.rows(self._sizes).supply[:] *= 4
+        self.rows(self._sizes).supply[:] *= 12
 
         self.shape = (*self.price_tag.shape, data.years)
         forced, possible = np.zeros(self.shape, dtype=bool), np.ones(self.shape, dtype=bool)
