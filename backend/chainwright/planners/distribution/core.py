@@ -37,12 +37,19 @@ class Core:
         return solution[self._columns] > 0.5
 
     def plan(self, choices: Bools) -> Solution:
-        """The best flows under these choices."""
-        solution = solver.solve(
-            self._program.fixed(self._columns[self._free], choices[self._free]), self._search
-        )
+        """The best flows under these choices, with those added that it takes to meet the demand."""
+        solution = self._solve(self._free, choices)
+        if solution.status == "infeasible":
+            mended = self._solve(self._free & choices, choices)
+            if mended.found:
+                solution = self._solve(self._free, mended[self._columns] > 1e-7)
         self._offer(solution)
         return solution
+
+    def _solve(self, held: Bools, choices: Bools) -> Solution:
+        """The choices that are not held may be fractions."""
+        program = self._program.fixed(self._columns[held], choices[held])
+        return solver.solve(program.relaxed(), self._search)
 
     def improve(self, start: Solution, sweeps: int) -> Solution:
         """Goes on until about this many sweeps over the horizon have brought nothing."""

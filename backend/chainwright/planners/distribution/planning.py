@@ -71,11 +71,8 @@ class Planning:
             scope = self._relaxation.scope(
                 node.ascent.prices, node.upper, node.lower, widening * _LEEWAY
             )
-            if self._improve(
-                Core(self._relaxation, node, scope, self._search),
-                [start, node.upper],
-                min(visit, 3),
-            ):
+            core = Core(self._relaxation, node, scope, self._search)
+            if self._improve(core, start, min(visit, 3)):
                 return
 
     def _plan_freely(self, whole: bool, turn: int) -> None:
@@ -91,21 +88,21 @@ class Planning:
             else self._relaxation.scope(root.ascent.prices, allowed, root.lower, 10 * _LEEWAY)
         )
         node = Node(root.lower, allowed, root.ascent)
-        starts = [self._best] if self._best_cost < np.inf else []
-        starts += [root.lower | (root.ascent.choices > 0.01), likely, allowed]
-        self._improve(Core(self._relaxation, node, scope, self._search), starts, 3 * turn)
+        start = (
+            self._best if self._best_cost < np.inf else root.lower | (root.ascent.choices > 0.01)
+        )
+        self._improve(Core(self._relaxation, node, scope, self._search), start, 3 * turn)
 
-    def _improve(self, core: Core, starts: list[Bools], sweeps: int) -> bool:
-        for choices in starts:
-            choices = choices.copy()
-            _, used, runs = self._relaxation.split(choices)
-            used[:] = runs.any(axis=1) | self._data.plant_forced
-            if (solution := core.plan(choices)).found:
-                solution = core.improve(solution, sweeps)
-                if solution.objective < self._best_cost:
-                    self._best, self._best_cost = core.choices(solution), solution.objective
-                return True
-        return False
+    def _improve(self, core: Core, start: Bools, sweeps: int) -> bool:
+        choices = start.copy()
+        _, used, runs = self._relaxation.split(choices)
+        used[:] = runs.any(axis=1) | self._data.plant_forced
+        if not (solution := core.plan(choices)).found:
+            return False
+        solution = core.improve(solution, sweeps)
+        if solution.objective < self._best_cost:
+            self._best, self._best_cost = core.choices(solution), solution.objective
+        return True
 
     def _round_runs(self, node: Node) -> Bools:
         """Period by period, runs the likeliest plants until they have the capacity that the relaxation uses."""
