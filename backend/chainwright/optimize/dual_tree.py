@@ -135,8 +135,7 @@ class DualTree:
             splits -= 1
             bound, _, node = heapq.heappop(nodes)
             self.likeliest = node
-            worth = np.maximum(node.doubt - _SETTLED, 0.0) * self._stakes
-            if worth.any():
+            if (worth := self._worth_of_splitting(node)).any():
                 children = self._split(node, int(np.argmax(worth)), sign * search.cutoff)
             else:  # with no doubt left, only more steps can help
                 children = [self.relax(node, node.lower, node.upper, cutoff=sign * search.cutoff)]
@@ -144,9 +143,10 @@ class DualTree:
                 heapq.heappush(nodes, (max(bound, child.ascent.bound), next(order), child))
             search.prove(sign * nodes[0][0])
             search.step()
-            if (
-                not worth.any()
-                and nodes[0][0] <= bound + 1e-9 * abs(bound)
-                and child.ascent.pace < 1e-3
-            ):
+            # Steps that gain nothing may still stir up doubt, and then there is a split to try.
+            is_settled = not worth.any() and not self._worth_of_splitting(child).any()
+            if is_settled and nodes[0][0] <= bound + 1e-9 * abs(bound) and child.ascent.pace < 1e-3:
                 return
+
+    def _worth_of_splitting(self, node: Node) -> Floats:
+        return np.maximum(node.doubt - _SETTLED, 0.0) * self._stakes
